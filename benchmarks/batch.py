@@ -17,11 +17,11 @@ GROUPED_RUNS, PEAKS = 1000, 10_000
 
 def simulate(folder: Path, count: int) -> list[Path]:
     """Five-minute DDA runs of 300 lipids, each with its own drift, amounts and noise."""
+    from fragrules.engine.checked import checked_rules
     from fragrules.io.mzml_writer import write_mzml
-    from fragrules.settings import make_settings
+    from fragrules.model.settings import make_settings
     from fragrules.simulation.instrument import Instrument, acquire
     from fragrules.simulation.sample import draw_sample
-    from fragrules.validation import checked_rules
 
     instrument = replace(Instrument(), polarity=-1, seconds=300, noise_points=1000)
     sample = draw_sample(checked_rules(make_settings()), -1, 300, instrument.seconds, seed=1)
@@ -51,8 +51,8 @@ def group_many(folder: str) -> None:
     from fragrules.batch.runs import Run
     from fragrules.batch.store import Store
     from fragrules.chem.tolerance import Tolerance
-    from fragrules.evidence import make_features
     from fragrules.io.sample_sheet import Sample
+    from fragrules.model.evidence import make_features
 
     rng, store, runs = np.random.default_rng(1), Store.open(Path(folder)), []
     ions = rng.uniform((200, 30, 9), (1200, 1500, 16), (PEAKS, 3))

@@ -8,10 +8,10 @@ import polars as pl
 import fragrules
 from benchmarks import labelled
 from benchmarks.common import DATA, print_table
-from fragrules.annotator import Annotator
+from fragrules.annotation.annotator import Annotator
 from fragrules.chem.names import parse_name
 from fragrules.io.acquisition import classify
-from fragrules.settings import make_settings
+from fragrules.model.settings import make_settings
 from fragrules.signal.inputs import load_evidence
 from fragrules.signal.runs import run_evidence
 from fragrules.simulation.instrument import Instrument, acquire

@@ -9,9 +9,9 @@ import polars as pl
 
 from benchmarks.common import DATA, print_table
 from fragrules.insilico.labelled import read_labels
-from fragrules.insilico.parameters import load_parameters
 from fragrules.insilico.search import open_source, prepare
-from fragrules.settings import make_settings
+from fragrules.language.fragmentation import load_parameters
+from fragrules.model.settings import make_settings
 from fragrules.signal.inputs import load_evidence
 
 # Mean rank and mean candidates. The paper has O- and P- apart; here they are pooled by its counts.

@@ -12,9 +12,9 @@ import numpy as np
 
 from benchmarks import simulated
 from benchmarks.common import fastest, print_table
-from fragrules.arrays import pairs_near
+from fragrules.base.arrays import pairs_near
 from fragrules.io.acquisition import read_run
-from fragrules.settings import PeakSettings
+from fragrules.model.settings import PeakSettings
 from fragrules.signal.peaks import Traces
 from fragrules.simulation.instrument import isotope_peaks
 

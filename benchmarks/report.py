@@ -6,12 +6,12 @@ from pathlib import Path
 
 import fragrules
 from benchmarks.common import fastest, print_table
+from fragrules.engine.checked import checked_rules
 from fragrules.io.mzml_writer import write_mzml
+from fragrules.model.settings import make_settings
 from fragrules.report.run import write_report
-from fragrules.settings import make_settings
 from fragrules.simulation.instrument import Instrument, acquire
 from fragrules.simulation.sample import draw_sample
-from fragrules.validation import checked_rules
 
 NAMED_PER_LIPID = 0.55
 """Only the names of a run reach its report, and weak lipids get none."""

@@ -14,7 +14,7 @@ from benchmarks.common import (
     python,
     side_by_side,
 )
-from fragrules.resources import RULES
+from fragrules.base.resources import RULES
 
 REPEATS = 5
 

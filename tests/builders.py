@@ -3,7 +3,7 @@
 import numpy as np
 
 import fragrules
-from fragrules.io.scans import Scan
+from fragrules.model.scans import Scan
 
 PG_FILE = """\
 format: 1

@@ -8,6 +8,8 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+pytest_plugins = ["tests.batch.fixtures", "tests.report.fixtures"]
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 

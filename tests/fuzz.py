@@ -13,17 +13,17 @@ import atheris
 
 with atheris.instrument_imports(include=["fragrules"]):
     import fragrules
+    from fragrules.base.resources import RULES
     from fragrules.chem.adduct import parse_adduct
     from fragrules.chem.chain import parse_chain_range
     from fragrules.chem.names import parse_name
     from fragrules.chem.tolerance import parse_tolerance
-    from fragrules.evidence import Notes
     from fragrules.io.peak_table import read_peak_table
     from fragrules.io.spectra import spectra_evidence
     from fragrules.io.spectrum_files import read_spectra
     from fragrules.language.parser import parse_comparison, parse_fragment
     from fragrules.language.ruleset import load_rules
-    from fragrules.resources import RULES
+    from fragrules.model.evidence import Notes
 
 from tests.builders import PG_FILE
 from tests.io.test_spectrum_files import MGF, MS2, MSP

@@ -13,7 +13,7 @@ from docs.class_table import PAGE, class_page
 from fragrules.cli.main import app
 from fragrules.language.conditions import Condition
 from fragrules.language.model import ClassFile, Ion, SetFile
-from fragrules.settings import PeakSettings, Settings
+from fragrules.model.settings import PeakSettings, Settings
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -3,17 +3,17 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from fragrules.errors import FragrulesError
-from fragrules.version import __version__
+from fragrules.base.errors import FragrulesError
+from fragrules.base.version import __version__
 
 if TYPE_CHECKING:
-    from fragrules.catalogue import classes, fragments, mass_table
-    from fragrules.evaluation import Evaluation, evaluate
-    from fragrules.explanation import Explanation, explain
-    from fragrules.language.diagnostics import Diagnostic
-    from fragrules.pipeline import annotate
-    from fragrules.result import Result
-    from fragrules.validation import validate
+    from fragrules.annotation.pipeline import annotate
+    from fragrules.annotation.result import Result
+    from fragrules.authoring.catalogue import classes, fragments, mass_table
+    from fragrules.authoring.evaluation import Evaluation, evaluate
+    from fragrules.authoring.explanation import Explanation, explain
+    from fragrules.authoring.validation import validate
+    from fragrules.base.diagnostics import Diagnostic
 
 __all__ = [
     "Diagnostic",
@@ -33,17 +33,17 @@ __all__ = [
 
 # Imported on first use, so that `import fragrules` loads neither numba nor pyopenms.
 _HOMES = {
-    "Diagnostic": "language.diagnostics",
-    "Evaluation": "evaluation",
-    "Explanation": "explanation",
-    "Result": "result",
-    "annotate": "pipeline",
-    "classes": "catalogue",
-    "evaluate": "evaluation",
-    "explain": "explanation",
-    "fragments": "catalogue",
-    "mass_table": "catalogue",
-    "validate": "validation",
+    "Diagnostic": "base.diagnostics",
+    "Evaluation": "authoring.evaluation",
+    "Explanation": "authoring.explanation",
+    "Result": "annotation.result",
+    "annotate": "annotation.pipeline",
+    "classes": "authoring.catalogue",
+    "evaluate": "authoring.evaluation",
+    "explain": "authoring.explanation",
+    "fragments": "authoring.catalogue",
+    "mass_table": "authoring.catalogue",
+    "validate": "authoring.validation",
 }
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 import polars as pl
 
-from fragrules.evidence import Notes
 from fragrules.io.mzml import read_scans
 from fragrules.io.mzml_writer import write_mzml
-from fragrules.settings import make_settings
+from fragrules.model.evidence import Notes
+from fragrules.model.settings import make_settings
 from fragrules.signal.inputs import load_evidence
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from fragrules.engine.checked import checked_rules
 from fragrules.io.mzml_writer import write_mzml
-from fragrules.settings import make_settings
+from fragrules.model.settings import make_settings
 from fragrules.simulation.instrument import Instrument, acquire
 from fragrules.simulation.sample import draw_sample
-from fragrules.validation import checked_rules
 
 OPTIONS = {"rules": "lipidms", "preset": "orbitrap", "classes": ["PE", "PG", "PI", "PC"]}
 FLAGS = ("--rules", "lipidms", "--preset", "orbitrap", "--classes", "PE,PG,PI,PC")

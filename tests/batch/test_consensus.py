@@ -2,8 +2,8 @@ import polars as pl
 import pytest
 
 from fragrules.batch.consensus import merge_annotations
-from fragrules.batch.lipids import adduct_groups
 from fragrules.chem.names import parse_name
+from fragrules.confidence.lipids import adduct_groups
 
 
 def run(index, *names, level=None, score=5.0):

@@ -123,7 +123,7 @@ def test_only_the_most_frequent_name_can_be_kept(sheet, store, study):
 
 
 def test_a_rule_change_picks_no_peaks_again(sheet, store, study, tmp_path):
-    from fragrules.resources import RULES
+    from fragrules.base.resources import RULES
 
     rules = shutil.copytree(RULES / "lipidms", tmp_path / "rules")
     for expected in (0, 6, 0):

@@ -3,12 +3,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pyteomics import mass
 
+from fragrules.base.errors import TextError
 from fragrules.chem.adduct import parse_adduct
 from fragrules.chem.chain import Composition, linkage, parse_chain_range, parse_composition, total
 from fragrules.chem.formula import MASSES, parse_formula
 from fragrules.chem.names import chain_name, parse_name
 from fragrules.chem.tolerance import parse_tolerance
-from fragrules.errors import TextError
 
 
 @pytest.mark.parametrize("element", [e for e in MASSES if e.isalpha() and e != "D"])

@@ -7,12 +7,12 @@ import polars as pl
 import pytest
 
 import fragrules
+from fragrules.engine.checked import checked_rules
 from fragrules.io.mzml_writer import write_mzml
-from fragrules.settings import make_settings
+from fragrules.model.settings import make_settings
 from fragrules.simulation.instrument import Instrument, acquire
 from fragrules.simulation.sample import draw_sample
 from fragrules.simulation.truth import compare_with_truth
-from fragrules.validation import checked_rules
 from tests.builders import PG_PEAKS, PG_PRECURSOR, mgf_text, write
 
 TABLES = ("annotations.tsv", "evidence.tsv", "features.tsv")

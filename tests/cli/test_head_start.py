@@ -6,8 +6,8 @@ import sys
 import pyopenms
 import pytest
 
+from fragrules.base.errors import InputError
 from fragrules.cli.head_start import start_reading
-from fragrules.errors import InputError
 from fragrules.io import openms
 
 

@@ -5,16 +5,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fragrules.base.errors import FragrulesError, TextError
 from fragrules.chem.formula import parse_formula
-from fragrules.errors import FragrulesError, TextError
-from fragrules.evidence import Notes
 from fragrules.insilico.chain_sets import chain_sets
 from fragrules.insilico.fragments import _connected_sets, connected_parts, fragment
 from fragrules.insilico.molecule import parse_smiles
-from fragrules.insilico.parameters import SHIPPED_DATA, load_parameters
 from fragrules.insilico.templates import drawable
+from fragrules.language.fragmentation import SHIPPED_DATA, load_parameters
 from fragrules.language.lipid_class import Pool
 from fragrules.language.ruleset import load_rules
+from fragrules.model.evidence import Notes
 from tests.builders import write
 from tests.insilico.samples import CERAMIDE, POPC
 

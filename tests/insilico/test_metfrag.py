@@ -1,7 +1,7 @@
 import pytest
 
 from fragrules import insilico
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from tests.builders import write
 from tests.insilico.samples import POPC
 from tests.insilico.test_training import score_table

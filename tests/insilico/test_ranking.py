@@ -8,10 +8,10 @@ import pytest
 
 import fragrules
 from fragrules import insilico
-from fragrules.errors import FragrulesError
+from fragrules.base.errors import FragrulesError
 from fragrules.insilico.kernels import match_isomers
-from fragrules.insilico.parameters import load_parameters
 from fragrules.insilico.peaks import peak_weights
+from fragrules.language.fragmentation import load_parameters
 from tests.builders import PG_FILE, write
 from tests.insilico.samples import anion, cation, pe_spectrum, spectrum_file
 

@@ -3,16 +3,16 @@ import sys
 import pytest
 
 from fragrules import insilico
+from fragrules.base.errors import FragrulesError, InputError
 from fragrules.chem.chain import total
 from fragrules.chem.smiles import write_smiles
-from fragrules.errors import FragrulesError, InputError
-from fragrules.evidence import Notes
 from fragrules.insilico.candidates import isomer_name
 from fragrules.insilico.molecule import parse_smiles
 from fragrules.insilico.recognise import Recogniser
 from fragrules.insilico.templates import drawable
 from fragrules.io.structures import read_structures, standardise
 from fragrules.language.ruleset import load_rules
+from fragrules.model.evidence import Notes
 from tests.builders import write
 from tests.insilico.samples import CERAMIDE, POPC, POPE, anion, pe_spectrum, spectrum_file
 

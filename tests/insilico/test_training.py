@@ -9,7 +9,7 @@ from scipy import stats
 from benchmarks import insilico as benchmark
 from benchmarks import insilico_model, labelled
 from fragrules import insilico
-from fragrules.errors import FragrulesError, InputError
+from fragrules.base.errors import FragrulesError, InputError
 from fragrules.insilico.fitting import auc
 from fragrules.insilico.gamma import fit_distribution
 from fragrules.insilico.model import Classifier

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import polars as pl
 import pytest
 
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from fragrules.io.output import results_folder, write_tsv
 
 NAMES = ("main.tsv", "a.tsv", "z.tsv")

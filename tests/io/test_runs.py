@@ -4,7 +4,7 @@ import numpy as np
 import pyopenms
 import pytest
 
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from fragrules.io.acquisition import classify, read_run
 from fragrules.io.mzml_writer import write_mzml
 from tests.builders import scan

@@ -3,7 +3,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from pyteomics import mgf
 
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from fragrules.io.spectra import spectra_evidence
 from fragrules.io.spectrum_files import read_spectra
 from tests.builders import mgf_text, write

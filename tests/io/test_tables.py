@@ -5,9 +5,9 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from fragrules.errors import InputError
-from fragrules.evidence import Notes
+from fragrules.base.errors import InputError
 from fragrules.io.peak_table import read_peak_table
+from fragrules.model.evidence import Notes
 
 CLEAN = "m.z,RT,int\n747.5182,300.5,12000\n255.233,612.25,1500000.5\n"
 VALUES = [[747.5182, 255.233], [300.5, 612.25], [12000, 1500000.5]]

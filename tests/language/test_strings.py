@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fragrules.errors import TextError
+from fragrules.base.errors import TextError
 from fragrules.language import terms as t
 from fragrules.language.parser import parse_comparison, parse_fragment
 

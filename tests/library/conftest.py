@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fragrules.io.mzml_writer import write_mzml
-from fragrules.io.scans import Scan
+from fragrules.model.scans import Scan
 
 LIBRARIES = {
     "alpha": "amines,[M+H]+,a,b,c\nAlpha,300.2,250.1,180.1,120.05\nscores,0.1,0.4,0.3,0.2\n",

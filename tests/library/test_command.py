@@ -5,7 +5,7 @@ import pytest
 from pyteomics import mgf
 
 from fragrules import FragrulesError, library
-from fragrules.engine.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA
+from fragrules.model.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA
 
 
 @pytest.fixture(scope="module")

@@ -2,14 +2,14 @@
 
 import pytest
 
-from fragrules.errors import InputError
-from fragrules.evidence import Notes
+from fragrules.base.errors import InputError
 from fragrules.io.file_names import FileNames
 from fragrules.io.library_csv import read_library
 from fragrules.io.peak_list import read_peak_list
 from fragrules.io.targets import read_targets
 from fragrules.library.options import choose
 from fragrules.library.shelf import Shelf
+from fragrules.model.evidence import Notes
 
 GOOD = "X,[M+H]+,a\nOne,300.25,120.5\nTwo,310.25,0\nscores,0.25,0.75\n"
 

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from fragrules import FragrulesError, library
+from fragrules.engine.checked import checked_rules
 from fragrules.io.library_csv import read_library
 from fragrules.io.spectrum_files import read_spectra
 from fragrules.language.expected import expected_ions
 from fragrules.library.from_rules import rule_libraries
 from fragrules.library.options import ExportOptions
-from fragrules.settings import make_settings
-from fragrules.validation import checked_rules
+from fragrules.model.settings import make_settings
 
 PEAKS = {300.205: 50, 250.1: 1000, 180.1: 101, 120.05: 100, 90.0: 6, 80.0: 5, 320.0: 900}
 

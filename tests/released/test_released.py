@@ -79,7 +79,7 @@ def test_settings_and_a_record_repeat_the_run(stored, config):
     now = fragrules.annotate(inputs, config=stored / config).annotations
     then = pl.read_csv(stored / "annotated" / "annotations.tsv", separator="\t")
     columns = ("feature_id", "name", "adduct", "intensity")
-    assert now.filter(rank=1).select(columns).rows() == then.select(columns).rows()
+    assert now.filter(rank=1).select(columns).rows() == then.filter(rank=1).select(columns).rows()
     assert set(then.columns) <= set(now.columns)
 
 

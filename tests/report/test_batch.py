@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import polars as pl
 
-from fragrules.report import batch
-from fragrules.report.samples import spread_samples
+from fragrules.batch import page as batch
+from fragrules.batch.charts import spread_samples
 from tests.report import samples
 from tests.report.reading import click_row, legend, peak_labels, rule_lines
 

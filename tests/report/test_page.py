@@ -7,8 +7,9 @@ import pytest
 
 import fragrules
 from benchmarks.report import write_large_run
+from fragrules.annotation.result import collect
+from fragrules.model.annotated import Annotated
 from fragrules.report import run
-from fragrules.result import collect
 from tests.report import samples
 from tests.report.reading import (
     click_row,
@@ -113,7 +114,7 @@ def test_a_narrow_axis_still_shows_its_scale(show, spectra_result):
 
 
 def test_many_labels_stand_in_the_order_of_their_peaks(show, spectra_result):
-    own = spectra_result._runs[0]
+    own = spectra_result.runs[0]
     masses = pl.Series([250.0 + number for number in range(18)])
     ions = own.matched[[0] * 18].with_columns(mz=masses, intensity=300 - masses)
     page = show(replace(spectra_result, _runs=[replace(own, matched=ions, search=None)]))
@@ -140,7 +141,7 @@ def test_names_stay_text(show, tmp_path, pg_rules):
     result = fragrules.annotate(spectra, rules=pg_rules)
     result.warnings.append(samples.MARKUP)
     renamed = {key: pl.lit(samples.MARKUP) for key in ("name", "class")}
-    own = result._runs[0]
+    own = result.runs[0]
     result.annotations = own.annotations = own.annotations.with_columns(**renamed)
     own.matched = own.matched.with_columns(**renamed, rule=pl.lit(samples.MARKUP))
     page = show(result)
@@ -156,7 +157,10 @@ def test_names_stay_text(show, tmp_path, pg_rules):
 
 
 def test_without_the_rule_engine_the_matched_ions_are_listed(show, spectra_result):
-    page = show(replace(spectra_result, _runs=[replace(spectra_result._runs[0], search=None)]))
+    own = spectra_result.runs[0]
+    page = show(
+        replace(spectra_result, runs=[Annotated(own.evidence, own.annotations, own.matched)])
+    )
     click_row(page, "PG 16:0/18:1")
     assert peak_labels(page) == samples.PG_34_1_LABELS
     assert page.text_content("#rules h3") == "Matched ions"
@@ -184,12 +188,12 @@ def test_five_thousand_lipids_stay_small_and_few_rows_are_drawn(show, tmp_path):
     # Copies of one run: each hundred features are packed alone, so repeating them saves nothing.
     write_large_run(tmp_path / "run.mzML", 500, seconds=240)
     one = fragrules.annotate(tmp_path / "run.mzML", preset="orbitrap")
-    own, count = one._runs[0], 5000 // one.annotations["feature_id"].n_unique() + 1
+    own, count = one.runs[0], 5000 // one.annotations["feature_id"].n_unique() + 1
     copies = [
         replace(own, annotations=own.annotations.with_columns(source=pl.lit(f"copy {number}")))
         for number in range(count)
     ]
-    result = collect(copies, one._record)
+    result = collect(copies, one.record)
     page = show(result)
     assert (tmp_path / "out" / "report.html").stat().st_size < 15e6
     assert "To keep this file small" not in page.text_content("#notes")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fragrules import FragrulesError, plots, targeted
-from fragrules.report import targeted as page_module
+from fragrules.targeted import page as page_module
 from tests.report import samples
 from tests.report.reading import click_row, column, legend
 

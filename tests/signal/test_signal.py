@@ -3,8 +3,8 @@ import pytest
 
 from fragrules.chem.tolerance import Tolerance
 from fragrules.io.acquisition import classify
-from fragrules.io.scans import Scans
-from fragrules.settings import PeakSettings, make_settings
+from fragrules.model.scans import Scans
+from fragrules.model.settings import PeakSettings, make_settings
 from fragrules.signal.chromatograms import extract
 from fragrules.signal.isotopes import group_isotopes
 from fragrules.signal.peaks import Traces

@@ -2,9 +2,9 @@ import polars as pl
 import pytest
 
 from fragrules import targeted
-from fragrules.errors import FragrulesError
+from fragrules.authoring.validation import validate
+from fragrules.base.errors import FragrulesError
 from fragrules.targeted.artifacts import SHIPPED_RULES
-from fragrules.validation import validate
 
 
 def beside_a_ceramide(q1, *, rt=27.17, area=1e3, q3=264.3, own_q3=None, sample="s", **options):

@@ -3,7 +3,7 @@ import polars as pl
 import pytest
 
 from fragrules import targeted
-from fragrules.errors import FragrulesError
+from fragrules.base.errors import FragrulesError
 from fragrules.targeted import metrics
 from tests.targeted import simulated
 

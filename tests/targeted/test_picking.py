@@ -3,7 +3,7 @@ import polars as pl
 import pytest
 
 from fragrules import targeted
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from tests.targeted import simulated
 from tests.targeted.simulated import gaussian, write_run
 

@@ -2,7 +2,7 @@ import polars as pl
 import pytest
 
 from fragrules import targeted
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from fragrules.io.srm_table import read_srm
 
 SCIEX = """Sample Index\tSample Name\tIS\tComponent Name\tMass Info\tArea\tRetention Time

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from fragrules import targeted
-from fragrules.errors import FragrulesError
+from fragrules.base.errors import FragrulesError
 from fragrules.targeted import distributions, kernels
 from tests.targeted import simulated
 

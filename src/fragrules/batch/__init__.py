@@ -1,8 +1,9 @@
-"""Whole studies: align, group, fill, annotate, trace isotopes and export."""
+"""Whole studies: align, group, fill and annotate."""
 
-from fragrules.batch.exporting import export
 from fragrules.batch.result import BatchResult
 from fragrules.batch.study import Study, process
-from fragrules.batch.tracing import TraceResult, trace
+from fragrules.batch.tracing import trace
+from fragrules.export.formats import export
+from fragrules.tracing.result import TraceResult
 
 __all__ = ["BatchResult", "Study", "TraceResult", "export", "process", "trace"]

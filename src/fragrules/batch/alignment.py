@@ -1,15 +1,15 @@
 """Brings the retention times of runs onto one scale, by the peaks that they share."""
 
 import math
-from dataclasses import dataclass, field
 
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, pairs_near
+from fragrules.base.arrays import Floats, pairs_near
 from fragrules.batch.grouping import group_peaks
 from fragrules.batch.regression import local_regression
 from fragrules.chem.tolerance import Tolerance
+from fragrules.model.warp import Warp
 
 TALLEST, STRETCHES, TALLEST_OF_STRETCH = 2000, 50, 10
 """A run's tallest peaks may serve as landmarks, and those of each stretch, so that none is bare."""
@@ -20,23 +20,6 @@ FEWEST_FOR_SHIFT, FEWEST_FOR_CURVE = 3, 10
 SLOWEST_CLOCK = 0.2
 NOISE = 0.05
 """The least scatter of a peak's top, in peak widths."""
-
-
-@dataclass(frozen=True)
-class Warp:
-    """One run's deviation from the common scale; constant beyond the outer knots."""
-
-    knots: Floats = field(default_factory=lambda: np.zeros(1))
-    deviation: Floats = field(default_factory=lambda: np.zeros(1))
-    landmarks: int = 0
-    scatter: float = 0.0
-    """The landmarks' median distance from the curve, in seconds."""
-
-    def aligned(self, rt: Floats) -> Floats:
-        return np.asarray(rt - np.interp(rt, self.knots, self.deviation))
-
-    def original(self, rt: Floats) -> Floats:
-        return np.asarray(rt + np.interp(rt, self.knots - self.deviation, self.deviation))
 
 
 def landmark_candidates(features: pl.DataFrame) -> pl.DataFrame:

@@ -6,21 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
+from fragrules.base.errors import InputError
 from fragrules.batch.cohort import Cohort
-from fragrules.batch.lipids import adduct_groups, quality, with_best_names
-from fragrules.batch.runs import POLARITIES
-from fragrules.engine.tables import ANNOTATION_SCHEMA
-from fragrules.errors import InputError
+from fragrules.confidence.lipids import adduct_groups, quality, with_best_names
 from fragrules.io.sample_sheet import Sample
+from fragrules.model.evidence import POLARITIES
+from fragrules.model.tables import RESERVED, STUDY_FEATURE_COLUMNS
 
-_FEATURE_COLUMNS = (
-    "feature_id", "mz", "rt", "intensity", "polarity", "charge", "isotope", "rt_start", "rt_end",
-    "n_detected",
-)  # fmt: skip
-RESERVED = {
-    *ANNOTATION_SCHEMA, *_FEATURE_COLUMNS, "n_runs", "agreement", "other_names", "blank_ratio",
-    "qc_cv", "n_filled", "lipid_id", "adducts", "feature_ids", "standard",
-}  # fmt: skip
 _SAMPLE_SCHEMA = {
     "sample": pl.String, "path": pl.String, "group": pl.String, "kind": pl.String,
     "mode": pl.String, "polarity": pl.String, "n_peaks": pl.Int64, "n_grouped": pl.Int64,
@@ -86,7 +78,7 @@ def _cohort_tables(cohort: Cohort, names: list[str], only_first: bool) -> Tables
         pl.Series(area.name, was_filled[rows.get(area.name, 0)], pl.Int8).set(area.is_null(), None)
         for area in areas
     ]
-    features = grouped.features.select(_FEATURE_COLUMNS).with_columns(
+    features = grouped.features.select(STUDY_FEATURE_COLUMNS).with_columns(
         n_filled=pl.Series(was_filled.sum(axis=0), dtype=pl.Int32)
     )
     annotations = cohort.annotations(grouped, only_first)

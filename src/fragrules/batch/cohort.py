@@ -7,21 +7,18 @@ from dataclasses import dataclass, field
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats
-from fragrules.batch.alignment import Warp
+from fragrules.base.arrays import Floats
 from fragrules.batch.consensus import merge_annotations
 from fragrules.batch.features import Grouped
-from fragrules.batch.runs import POLARITIES, Run
+from fragrules.batch.runs import Run
 from fragrules.batch.store import Entry
 from fragrules.chem.tolerance import Tolerance
-from fragrules.engine.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA
-from fragrules.evidence import Notes
+from fragrules.model.evidence import POLARITIES, Notes
+from fragrules.model.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA, SPECTRA_SCHEMA
+from fragrules.model.warp import Warp
 
 TIC_POINTS = 500
 NAMES_SHOWN = 5
-SPECTRA_SCHEMA = {
-    "source": pl.String, "feature_id": pl.String, "mz": pl.Float64, "intensity": pl.Float64,
-}  # fmt: skip
 
 
 @dataclass

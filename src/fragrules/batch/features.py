@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints
-from fragrules.batch.alignment import Warp
+from fragrules.base.arrays import Floats, Ints
 from fragrules.batch.grouping import group_peaks
 from fragrules.batch.options import BatchOptions
-from fragrules.batch.runs import POLARITIES, Run
+from fragrules.batch.runs import Run
 from fragrules.chem.tolerance import Tolerance
+from fragrules.model.evidence import POLARITIES
+from fragrules.model.warp import Warp
 
 SCATTERS_PER_WINDOW = 6
 _TIMES = ("rt", "rt_start", "rt_end")

@@ -3,11 +3,11 @@
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, expand_ranges
-from fragrules.batch.alignment import Warp
+from fragrules.base.arrays import Floats, expand_ranges
 from fragrules.batch.runs import Run
 from fragrules.batch.store import Entry, Store
-from fragrules.settings import Settings
+from fragrules.model.settings import Settings
+from fragrules.model.warp import Warp
 from fragrules.signal.chromatograms import Chromatograms, extract
 
 MARGIN = 0.5

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints
+from fragrules.base.arrays import Floats, Ints
 from fragrules.batch import kernels
 from fragrules.chem.tolerance import Tolerance
 

@@ -4,7 +4,7 @@
 floor(x) * stride + y, so the peaks near a point lie in three short ranges.
 """
 
-from fragrules.arrays import Floats, Ints, kernel
+from fragrules.base.arrays import Floats, Ints, kernel
 
 
 @kernel

@@ -3,11 +3,10 @@
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
-from fragrules.errors import FragrulesError
-from fragrules.language.binding import Model, describe
-from fragrules.settings import Seconds, ToleranceText, read_config
+from fragrules.base.binding import Model, validated
+from fragrules.model.settings import Seconds, ToleranceText
 
 
 class BatchOptions(Model):
@@ -27,19 +26,4 @@ class BatchOptions(Model):
     def changed(self, **changes: Any) -> "BatchOptions":
         """Changes that are None leave their option as it is."""
         given = {name: value for name, value in changes.items() if value is not None}
-        try:
-            return BatchOptions.model_validate(self.model_dump(mode="json") | given)
-        except ValidationError as failure:
-            error = failure.errors()[0]
-            cause = describe(BatchOptions, error)
-            raise FragrulesError(f"{error['loc'][0]}: {cause}", "bad-setting") from None
-
-
-def recorded(config: str | Path | None) -> tuple[list[Path], BatchOptions]:
-    """The samples and options of the study that a run.json describes."""
-    root = read_config(Path(config))[1] if config is not None else {}
-    options, study = root.get("batch"), root.get("study")
-    return (
-        [Path(str(path)) for path in study] if isinstance(study, list) else [],
-        BatchOptions().changed(**options if isinstance(options, dict) else {}),
-    )
+        return validated(BatchOptions, self.model_dump(mode="json") | given)

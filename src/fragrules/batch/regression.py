@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fragrules.arrays import Bools, Floats
+from fragrules.base.arrays import Bools, Floats
 
 KNOTS = 80
 FEWEST_NEIGHBOURS = 15

@@ -2,24 +2,30 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
+from fragrules.base.errors import FragrulesError, suggest
 from fragrules.batch.cohort import Cohort
 from fragrules.batch.filling import stored_traces
-from fragrules.errors import FragrulesError, suggest
-from fragrules.io.output import results_folder, write_json, write_tsv
+from fragrules.export.quantified import FURTHER_TABLES, Quantified
+from fragrules.export.results import Results
 
 _TRACE_SCHEMA = {
     "feature_id": pl.String, "sample": pl.String, "rt": pl.Float64, "intensity": pl.Float32,
 }  # fmt: skip
 
 
+if TYPE_CHECKING:
+    from fragrules.report.page import Page
+
+
 @dataclass
-class BatchResult:
+class BatchResult(Results):
     """The tables of a study, as polars DataFrames. docs/batch.md describes the columns."""
+
+    MAIN_FILE = "features.tsv"
 
     features: pl.DataFrame
     """One row a feature: its best name, its figures, then one area column a sample."""
@@ -39,13 +45,10 @@ class BatchResult:
     """`sample`, `path`, `group`, `kind`, `mode`, `polarity`, counts, `max_deviation`, `error`."""
     retention: pl.DataFrame
     """`sample`, `polarity`, `rt`, `deviation`: the sample's own time less the aligned time."""
-    tics: pl.DataFrame
+    tics: pl.DataFrame = field(repr=False)
     """`sample`, `polarity`, `rt`, `intensity`, `aligned_rt`: at most 500 points a run."""
     failed: dict[str, str]
     """The cause for each sample that could not be processed."""
-    notes: list[str]
-    warnings: list[str]
-    _record: dict[str, Any] = field(repr=False)
     _cohorts: list[Cohort] = field(repr=False)
     _scratch: object = field(repr=False)
     """Keeps a temporary store alive."""
@@ -81,26 +84,27 @@ class BatchResult:
             ]
         return pl.concat(parts)
 
-    def write(self, folder: str | Path, report: bool = True) -> None:
-        """Write the tables, run.json and report.html into a folder, whole or not at all."""
-        with results_folder(Path(folder), "features.tsv", "run.json", self._record) as draft:
-            self._write_into(draft, report)
+    def outcome(self) -> dict[str, Any]:
+        return {"failed": self.failed} | super().outcome()
 
-    def _write_into(self, draft: Path, report: bool) -> None:
-        for name in (
-            "features", "lipids", "normalised", "filled", "annotations", "evidence", "spectra",
-            "samples", "retention",
-        ):  # fmt: skip
-            if (table := getattr(self, name)) is not None:
-                write_tsv(table, draft / f"{name}.tsv")
-        outcome = {"failed": self.failed, "notes": self.notes, "warnings": self.warnings}
-        write_json(self._record | outcome, draft / "run.json")
-        if report:
-            from fragrules.report.batch import write_batch_report  # only a report needs jinja2
+    def quantified(self) -> Quantified:
+        return Quantified(
+            self.features,
+            self.lipids,
+            self.annotations,
+            self.evidence,
+            self.samples.filter(pl.col("sample").is_in(self.sample_names)),
+            lambda: self.spectra,
+            self.record,
+            {name: table for name, table in self.tables().items() if name in FURTHER_TABLES},
+        )
 
-            write_batch_report(self, draft / "report.html")
+    def page(self) -> "Page":
+        from fragrules.batch.page import batch_page
+
+        return batch_page(self)
 
     def _repr_html_(self) -> str:
-        from fragrules.report.batch import batch_html
+        from fragrules.batch.page import batch_html
 
         return batch_html(self)

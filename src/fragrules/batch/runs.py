@@ -8,22 +8,23 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from fragrules.annotator import Annotator
+from fragrules.annotation.annotator import Annotator
+from fragrules.base.digests import file_digest
+from fragrules.base.errors import InputError
+from fragrules.base.resources import RULES, shipped_digest
+from fragrules.base.textfile import noting_reads
 from fragrules.batch.store import Entry, Store
-from fragrules.errors import InputError
-from fragrules.evidence import Evidence
 from fragrules.io.acquisition import read_run
 from fragrules.io.formats import detect_format
-from fragrules.io.output import file_digest
 from fragrules.io.sample_sheet import Sample
-from fragrules.io.scans import Scans
-from fragrules.settings import Settings
+from fragrules.model.evidence import POLARITIES, Evidence
+from fragrules.model.scans import Scans
+from fragrules.model.settings import Settings
 from fragrules.signal.runs import run_evidence
 
-POLARITIES = {1: "positive", -1: "negative"}
 _FOR_NAMING_ONLY = {
     "rules", "preset", "classes", "adducts", "mobile_phase", "rt_range", "max_q", "calibrate",
-    "fragment_tolerance",
+    "fragment_tolerance", "in_source_rules",
 }  # fmt: skip
 
 
@@ -91,6 +92,14 @@ def pick_peaks(sample: Sample, settings: Settings, store: Store) -> tuple[list[R
     stored = entry.facts()
     facts = stored or _pick(sample, settings, entry)
     return [Run(sample, sha256, entry, **half) for half in facts["runs"]], stored is not None
+
+
+def rule_digests(settings: Settings) -> tuple[str, ...]:
+    """Hashes of all that naming loads, such as a neighbouring class that lends a block."""
+    with noting_reads() as opened:
+        Annotator(settings)
+    own = (path for path in dict.fromkeys(opened) if not path.is_relative_to(RULES))
+    return shipped_digest(), *map(file_digest, own)
 
 
 @lru_cache(maxsize=1)

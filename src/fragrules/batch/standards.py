@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.batch.lipids import as_matrix, quality
+from fragrules.base.errors import suggest
 from fragrules.chem.names import parse_name
 from fragrules.chem.tolerance import Tolerance
-from fragrules.errors import suggest
-from fragrules.evidence import Notes
+from fragrules.confidence.lipids import as_matrix, quality
 from fragrules.io.peak_table import MZ_NAMES, RT_NAMES
 from fragrules.io.table import read_table
+from fragrules.model.evidence import Notes
 
 RT_TOLERANCE = 15.0
 EVERY_CLASS = "*"

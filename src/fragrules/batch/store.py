@@ -9,9 +9,10 @@ from typing import Any
 
 import polars as pl
 
-from fragrules.errors import InputError
-from fragrules.io.output import file_digest, whole_file, write_json
-from fragrules.version import __version__
+from fragrules.base.digests import file_digest
+from fragrules.base.errors import InputError
+from fragrules.base.resources import code_digest
+from fragrules.io.output import whole_file, write_json
 
 STORE_FORMAT = 1
 _INDEX = "entry.json"
@@ -83,5 +84,5 @@ class Store:
         return Store(folder.resolve())
 
     def entry(self, step: str, *depends_on: object) -> Entry:
-        text = json.dumps([STORE_FORMAT, __version__, depends_on], sort_keys=True)
+        text = json.dumps([STORE_FORMAT, code_digest(), depends_on], sort_keys=True)
         return Entry(self.folder / step / hashlib.sha256(text.encode()).hexdigest()[:24])

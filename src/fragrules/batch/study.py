@@ -10,27 +10,31 @@ from typing import Any, Self
 
 import polars as pl
 
-from fragrules.batch.alignment import Warp, align, landmark_candidates
+from fragrules.annotation.records import run_record
+from fragrules.base.binding import as_list
+from fragrules.base.errors import FragrulesError
+from fragrules.base.paths import Paths, as_paths
+from fragrules.base.progress import Progress, silent
+from fragrules.base.textfile import noting_reads
+from fragrules.batch.alignment import align, landmark_candidates
 from fragrules.batch.assembly import check_names, sample_table, study_tables
 from fragrules.batch.cohort import Cohort
 from fragrules.batch.features import group_runs
 from fragrules.batch.filling import read_signal, save_windows
-from fragrules.batch.lipids import lipid_table
-from fragrules.batch.options import BatchOptions, recorded
+from fragrules.batch.options import BatchOptions
 from fragrules.batch.result import BatchResult
-from fragrules.batch.runs import POLARITIES, Run, name_peaks, pick_peaks
+from fragrules.batch.runs import Run, name_peaks, pick_peaks, rule_digests
 from fragrules.batch.standards import normalise, read_standards
 from fragrules.batch.store import Store
 from fragrules.batch.workers import Failure, Task, start_workers
 from fragrules.chem.tolerance import Tolerance
-from fragrules.errors import FragrulesError
-from fragrules.evidence import Notes
+from fragrules.confidence.lipids import lipid_table
+from fragrules.engine.checked import checked_rules
 from fragrules.io.sample_sheet import read_samples
-from fragrules.language.loader import digest, locate
-from fragrules.progress import Progress, silent
-from fragrules.result import run_record
-from fragrules.settings import make_settings
-from fragrules.validation import Paths, as_paths, checked_rules
+from fragrules.model.evidence import POLARITIES, Notes
+from fragrules.model.record import Record, read_record
+from fragrules.model.settings import make_settings
+from fragrules.model.warp import Warp
 
 LEAST_MAX_SHIFT = 60.0
 WIDTHS_PER_MAX_SHIFT = 4
@@ -54,33 +58,37 @@ class Study:
         progress: Progress | None = None,
         **settings: Any,
     ) -> None:
-        own = {name: settings.pop(name, None) for name in BatchOptions.model_fields}
-        earlier, options = recorded(config)
-        self._options = options.changed(**own)
-        self._given = [*map(Path, as_paths(samples))] or earlier
-        if not self._given:
-            raise FragrulesError("give a sample sheet, a folder of runs, or a run.json to repeat")
         if scheduler and store is None:
             raise FragrulesError("a cluster needs a store in a folder that all workers share")
-        self._samples = read_samples(self._given)
-        check_names(self._samples)
         self._progress, self._notes = progress or silent, Notes()
-        chosen = make_settings(config, **settings)
-        self._rules = checked_rules(chosen)
-        # Workers may start in any folder.
-        whole_paths = tuple(run_record(chosen, ())["settings"]["rules"])
-        self._settings = chosen.model_copy(update={"rules": whole_paths})
-        self._standards = self._options.standards and read_standards(
-            self._options.standards, {c.name for c in self._rules.classes}, chosen.rt_unit,
-            self._notes,
-        )  # fmt: skip
+        with noting_reads() as self._opened:
+            self._load(samples, config, settings)
         self._scratch = None if store else tempfile.TemporaryDirectory(prefix="fragrules-")
         self._store = Store.open(Path(self._scratch.name if self._scratch else store or ""))
-        self._cohorts: list[Cohort] = []
+        self.cohorts: list[Cohort] = []
         self._failed: dict[str, str] = {}
         self._reused: dict[str, tuple[int, int]] = {}
         self._is_aligned = False
         self._workers = start_workers(jobs, scheduler)
+
+    def _load(self, samples: Paths, config: str | Path | None, settings: dict[str, Any]) -> None:
+        own = {name: settings.pop(name, None) for name in BatchOptions.model_fields}
+        self._earlier = read_record(config)
+        self.options = BatchOptions().changed(**self._earlier.section("batch")).changed(**own)
+        self._given = [*map(Path, as_paths(samples) or as_list(self._earlier.get("study", [])))]
+        if not self._given:
+            raise FragrulesError("give a sample sheet, a folder of runs, or a run.json to repeat")
+        self._samples = read_samples(self._given)
+        check_names(self._samples)
+        chosen = make_settings(config, **settings)
+        # Workers may start in any folder.
+        whole_paths = tuple(run_record(chosen, ())["settings"]["rules"])
+        self.settings = chosen.model_copy(update={"rules": whole_paths})
+        self._standards = self.options.standards and read_standards(
+            self.options.standards, {c.name for c in checked_rules(chosen).classes},
+            chosen.rt_unit, self._notes,
+        )  # fmt: skip
+        rule_digests(self.settings)  # bad rules must not fail after an hour's work
 
     def __enter__(self) -> Self:
         return self
@@ -95,7 +103,7 @@ class Study:
 
     @property
     def _tolerance(self) -> Tolerance:
-        return self._options.group_mz or self._settings.precursor_tolerance
+        return self.options.group_mz or self.settings.precursor_tolerance
 
     def _each(self, step: str, names: Sequence[str], tasks: Sequence[Task]) -> dict[int, Any]:
         """The results of the tasks that succeed, by index. The others' samples are noted."""
@@ -114,40 +122,40 @@ class Study:
             raise FragrulesError(f"no run could be processed; {names[0]}: {cause}", "bad-input")
         return dict(sorted(results.items()))
 
-    def _for_each_run(
+    def for_each_run(
         self, step: str, task: Callable[[int, Run, Warp], Task]
     ) -> list[dict[int, Any]]:
         """`task` gets a cohort's index, a run and its warp. Results are by cohort and run."""
         places = [(c, r) for c, own in enumerate(self._picked()) for r in range(len(own.runs))]
-        runs = [(c, self._cohorts[c].runs[r], self._cohorts[c].warps[r]) for c, r in places]
+        runs = [(c, self.cohorts[c].runs[r], self.cohorts[c].warps[r]) for c, r in places]
         names, tasks = [run.sample.name for _, run, _ in runs], [task(*own) for own in runs]
-        results: list[dict[int, Any]] = [{} for _ in self._cohorts]
+        results: list[dict[int, Any]] = [{} for _ in self.cohorts]
         for index, result in self._each(step, names, tasks).items():
             results[places[index][0]][places[index][1]] = result
         return results
 
     def _picked(self) -> list[Cohort]:
-        if not self._cohorts:
+        if not self.cohorts:
             self.pick_peaks()
-        return self._cohorts
+        return self.cohorts
 
     def _grouped(self) -> list[Cohort]:
         if self._picked()[0].grouped is None:
             self.group()
-        return self._cohorts
+        return self.cohorts
 
     def pick_peaks(self) -> None:
         """Find each run's peaks and their fragments."""
         self._failed, self._is_aligned = {}, False
-        tasks = [partial(pick_peaks, s, self._settings, self._store) for s in self._samples]
+        tasks = [partial(pick_peaks, s, self.settings, self._store) for s in self._samples]
         found = self._each("Finding peaks", [sample.name for sample in self._samples], tasks)
         runs = [run for halves in found.values() for run in halves]
         by_polarity = ([run for run in runs if run.polarity == sign] for sign in POLARITIES)
-        self._cohorts = [Cohort(own, [Warp()] * len(own)) for own in by_polarity if own]
+        self.cohorts = [Cohort(own, [Warp()] * len(own)) for own in by_polarity if own]
 
     def align(self, *, max_shift: float | None = None, span: float | None = None) -> pl.DataFrame:
         """Correct retention times. Returns each sample's deviation, as `BatchResult.retention`."""
-        self._options = options = self._options.changed(max_shift=max_shift, span=span)
+        self.options = options = self.options.changed(max_shift=max_shift, span=span)
         for cohort in self._picked():
             self._progress("Aligning", None)
             reach = options.max_shift or max(LEAST_MAX_SHIFT, WIDTHS_PER_MAX_SHIFT * cohort.width)
@@ -156,7 +164,7 @@ class Study:
             cohort.warps = align(peaks, self._tolerance, cohort.width, reach, options.span)
             cohort.grouped, cohort.signals = None, {}
         self._is_aligned = True
-        return pl.concat(part for cohort in self._cohorts for part in cohort.retention())
+        return pl.concat(part for cohort in self.cohorts for part in cohort.retention())
 
     def group(
         self,
@@ -167,61 +175,62 @@ class Study:
         min_group_share: float | None = None,
     ) -> pl.DataFrame:
         """Gather the runs' peaks into features. Returns the features, without names or areas."""
-        self._options = self._options.changed(
+        self.options = self.options.changed(
             group_mz=group_mz, group_rt=group_rt, min_share=min_share,
             min_group_share=min_group_share,
         )  # fmt: skip
         tables = []
         for cohort in self._picked():
             self._progress("Grouping", None)
-            cohort.grouped = group_runs(cohort.runs, cohort.warps, self._tolerance, self._options)
+            cohort.grouped = group_runs(cohort.runs, cohort.warps, self._tolerance, self.options)
             cohort.signals = {}
             tables.append(cohort.grouped.features)
         return pl.concat(tables).select("feature_id", pl.exclude("feature_id"))
 
     def fill(self) -> None:
         """Integrate the raw signal where a run has no peak of a feature."""
-        settings, store = self._settings, self._store
+        settings, store = self.settings, self._store
         windows = [save_windows(c.grouped.features, store) for c in self._grouped() if c.grouped]
-        found = self._for_each_run(
+        found = self.for_each_run(
             "Filling gaps",
             lambda c, run, warp: partial(read_signal, run, warp, windows[c], settings, store),
         )
-        for cohort, signals in zip(self._cohorts, found, strict=True):
+        for cohort, signals in zip(self.cohorts, found, strict=True):
             cohort.signals = signals
 
     def annotate(self, *, keep: str | None = None) -> None:
         """Name the peaks of every run."""
-        self._options = self._options.changed(keep=keep)
-        # A class file that is given alone takes its building blocks from the standard set.
-        rules = tuple(digest(locate(name)) for name in ("standard", *self._settings.rules))
-        found = self._for_each_run(
+        self.options = self.options.changed(keep=keep)
+        rules = rule_digests(self.settings)
+        found = self.for_each_run(
             "Naming",
-            lambda _, run, __: partial(name_peaks, run, self._settings, rules, self._store),
+            lambda _, run, __: partial(name_peaks, run, self.settings, rules, self._store),
         )
-        for cohort, names in zip(self._cohorts, found, strict=True):
+        for cohort, names in zip(self.cohorts, found, strict=True):
             cohort.names = names
 
-    def _record(self) -> dict[str, Any]:
+    def record(self) -> Record:
         """The options tell the steps that were taken, so that the record repeats them."""
-        hashes = {run.sample: run.sha256 for cohort in self._cohorts for run in cohort.runs}
-        options = self._options.changed(
+        hashes = {run.sample: run.sha256 for cohort in self.cohorts for run in cohort.runs}
+        options = self.options.changed(
             align=self._is_aligned,
-            fill=any(cohort.signals for cohort in self._cohorts),
-            standards=self._options.standards and os.path.abspath(self._options.standards),
+            fill=any(cohort.signals for cohort in self.cohorts),
+            standards=self.options.standards and os.path.abspath(self.options.standards),
         )
-        return run_record(self._settings, ()) | {
-            "inputs": [{"path": str(s.path), "sha256": hashes.get(s)} for s in self._samples],
-            "study": [os.path.abspath(path) for path in self._given],
-            "batch": options.model_dump(mode="json"),
-        }
+        record = run_record(
+            self.settings, (), study=[*map(os.path.abspath, self._given)],
+            batch=options.model_dump(mode="json"),
+        )  # fmt: skip
+        record["inputs"] = [{"path": str(s.path), "sha256": hashes.get(s)} for s in self._samples]
+        record.add_loaded(self._opened, self._earlier)
+        return record
 
-    def _failures(self) -> dict[str, str]:
+    def failures(self) -> dict[str, str]:
         return {s.name: self._failed[s.name] for s in self._samples if s.name in self._failed}
 
-    def _gather_notes(self) -> Notes:
+    def gather_notes(self) -> Notes:
         notes = Notes([*self._notes.info], [*self._notes.warnings])
-        for cohort in self._cohorts:
+        for cohort in self.cohorts:
             cohort.describe(notes, self._is_aligned, self._tolerance)
         return notes
 
@@ -229,13 +238,14 @@ class Study:
         """The tables, as far as the steps have been taken."""
         cohorts = [replace(cohort) for cohort in self._grouped()]
         self._progress("Merging", None)
-        samples, notes = sample_table(self._samples, cohorts, self._failed), self._gather_notes()
-        tables = study_tables(cohorts, samples, self._options.keep == "frequent")
+        samples, notes = sample_table(self._samples, cohorts, self._failed), self.gather_notes()
+        tables = study_tables(cohorts, samples, self.options.keep == "frequent")
         lipids, normalised = lipid_table(tables.features, samples), None
         if self._standards:
             normalised = normalise(
                 lipids, tables.features, samples, self._standards, self._tolerance, notes
             )
+        record = self.record()
         return BatchResult(
             **tables._asdict(),
             lipids=lipids,
@@ -243,10 +253,10 @@ class Study:
             samples=samples,
             retention=pl.concat(part for cohort in cohorts for part in cohort.retention()),
             tics=pl.concat(part for cohort in cohorts for part in cohort.tics()),
-            failed=self._failures(),
+            failed=self.failures(),
             notes=notes.info,
-            warnings=notes.warnings,
-            _record=self._record(),
+            warnings=notes.warnings + record.changes_since(self._earlier),
+            record=record,
             _cohorts=cohorts,
             _scratch=self._scratch,
         )
@@ -254,9 +264,9 @@ class Study:
     def run(self) -> BatchResult:
         """Take every step that the options ask for."""
         self.annotate()
-        if self._options.align:
+        if self.options.align:
             self.align()
-        if self._options.fill:
+        if self.options.fill:
             self.fill()
         return self.result()
 

@@ -10,9 +10,9 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any, NamedTuple, Protocol
 
-from fragrules.errors import FragrulesError, InputError, missing_extra
-from fragrules.threads import thread_count
-from fragrules.version import __version__
+from fragrules.base.errors import FragrulesError, InputError, missing_extra
+from fragrules.base.threads import thread_count
+from fragrules.base.version import __version__
 
 ATTEMPTS = 3
 CONNECT_SECONDS = 15

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeVar
 
-from fragrules.arrays import Floats
+from fragrules.base.arrays import Floats
+from fragrules.base.errors import TextError
 from fragrules.chem.formula import ELECTRON, Formula, parse_formula
-from fragrules.errors import TextError
 
 _Mass = TypeVar("_Mass", float, Floats)
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, NamedTuple, Self
 
+from fragrules.base.errors import TextError
 from fragrules.chem.formula import Formula
-from fragrules.errors import TextError
 
 Kind = Literal["acyl", "alkyl", "alkenyl", "base"]
 

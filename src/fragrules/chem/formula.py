@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from fragrules.errors import TextError, suggest
+from fragrules.base.errors import TextError, suggest
 
 ELECTRON = 0.000548579909
 MASSES = {

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from fragrules.base.errors import TextError
 from fragrules.chem.chain import PREFIX, Composition, Kind, parse_composition, total
-from fragrules.errors import TextError
 
 Chain = tuple[Kind, Composition]
 

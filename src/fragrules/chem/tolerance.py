@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fragrules.arrays import Floats
-from fragrules.errors import TextError
+from fragrules.base.arrays import Floats
+from fragrules.base.errors import TextError
 
 MAX_PPM, MAX_DALTONS = 5000.0, 2.0
 _PART = re.compile(r"\s*(\d+\.?\d*(?:e-?\d+)?|\.\d+)\s*(ppm|mda|da)\s*", re.IGNORECASE)

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Sequence
 from pathlib import Path
 
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from fragrules.io.formats import detect_format
 
 

@@ -12,9 +12,9 @@ from typing import Annotated
 
 import typer
 
+from fragrules.base.errors import FragrulesError
+from fragrules.base.version import __version__
 from fragrules.cli import commands
-from fragrules.errors import FragrulesError
-from fragrules.version import __version__
 
 app = typer.Typer(
     no_args_is_help=True,

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fragrules.errors import FragrulesError
+from fragrules.base.errors import FragrulesError
 
 Output = Annotated[
     Path, typer.Option("--output", "-o", metavar="DIR", help="The folder for the results.")

@@ -33,7 +33,7 @@ def exporter(formats: list[str] | None) -> Callable[[Any, Path], object]:
     """Checks the formats at once, and returns what writes them when the work is done."""
     if not formats:
         return lambda result, folder: None
-    from fragrules.batch.exporting import chosen_formats, export
+    from fragrules.export.formats import chosen_formats, export
 
     chosen = chosen_formats(formats)
     return lambda result, folder: export(result, folder, formats=chosen)

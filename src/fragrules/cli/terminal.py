@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fragrules.progress import Progress
+from fragrules.base.progress import Progress
 
 if TYPE_CHECKING:
     import polars as pl
 
-    from fragrules.result import Result
+    from fragrules.annotation.result import Result
 
 _COMPILING = "Compiling kernels for this computer. This happens once and takes up to a minute."
 

@@ -6,15 +6,15 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Bools, Floats, Ints, pairs_near, pairs_within
+from fragrules.base.arrays import Bools, Floats, Ints, pairs_near, pairs_within
+from fragrules.base.binding import load_model
+from fragrules.base.resources import RULES
 from fragrules.chem.adduct import Adduct
 from fragrules.chem.formula import CARBON_13_ABUNDANCE, parse_formula
 from fragrules.chem.tolerance import Tolerance
 from fragrules.engine import layout as lay
 from fragrules.engine.search import Search
-from fragrules.language.binding import load_model
 from fragrules.language.in_source import Breakup, InSourceFile
-from fragrules.resources import RULES
 
 DOUBLE_BOND = parse_formula("H2").mass
 MASS_PER_CARBON = 18.0

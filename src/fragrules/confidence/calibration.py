@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats
+from fragrules.base.arrays import Floats
 from fragrules.chem.tolerance import Tolerance
 from fragrules.engine.compile import Program
 from fragrules.engine.match import retrace
 from fragrules.engine.rank import clear_winners
 from fragrules.engine.search import Search, search, searchable
-from fragrules.evidence import Evidence, Notes
-from fragrules.settings import Settings
+from fragrules.model.evidence import Evidence, Notes
+from fragrules.model.settings import Settings
 
 SAMPLE = 1500
 """How many features, the most intense first, the first pass looks at."""

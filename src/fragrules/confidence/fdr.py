@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats
+from fragrules.base.arrays import Floats
 from fragrules.engine import layout as lay
 
 FEWEST_CALLS = 30

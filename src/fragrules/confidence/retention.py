@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints
+from fragrules.base.arrays import Floats, Ints
 from fragrules.confidence.calibration import robust_spread
 from fragrules.engine.compile import Program
 from fragrules.engine.rank import clear_winners

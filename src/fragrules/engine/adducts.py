@@ -3,11 +3,11 @@
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import pairs_near
+from fragrules.base.arrays import pairs_near
 from fragrules.chem.tolerance import Tolerance
 from fragrules.engine import layout as lay
 from fragrules.engine.compile import Program
-from fragrules.evidence import Evidence
+from fragrules.model.evidence import Evidence
 
 
 def check_companions(

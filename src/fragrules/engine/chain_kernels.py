@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fragrules.arrays import Bools, Floats, Ints, Records, kernel
+from fragrules.base.arrays import Bools, Floats, Ints, Records, kernel
 from fragrules.chem.chain import FIELD_MASK
 from fragrules.engine import layout as lay
 from fragrules.engine.condition_kernels import evaluate, list_signal

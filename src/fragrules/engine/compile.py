@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints, Records
+from fragrules.base.arrays import Floats, Ints, Records
 from fragrules.chem.chain import Kind
 from fragrules.engine import layout as lay
 from fragrules.language import terms as t

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fragrules.arrays import Floats, Ints, Records, kernel
+from fragrules.base.arrays import Floats, Ints, Records, kernel
 from fragrules.chem.chain import FIELD_BITS, FIELD_MASK
 from fragrules.engine import layout as lay
 

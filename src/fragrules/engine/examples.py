@@ -4,18 +4,18 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from fragrules.base.diagnostics import Diagnostic, problem
+from fragrules.base.errors import FragrulesError
+from fragrules.base.located import place_of
 from fragrules.engine.compile import compile_rules
 from fragrules.engine.rank import with_ranks
 from fragrules.engine.search import search, why_nothing
 from fragrules.engine.tables import with_names
-from fragrules.errors import FragrulesError
-from fragrules.evidence import Evidence
 from fragrules.io.spectra import Header, SpectrumList, spectra_evidence
-from fragrules.language.diagnostics import Diagnostic, problem
 from fragrules.language.lipid_class import LipidClass
-from fragrules.language.located import place_of
 from fragrules.language.ruleset import RuleSet
-from fragrules.settings import make_settings
+from fragrules.model.evidence import Evidence
+from fragrules.model.settings import make_settings
 
 NOTHING = "nothing"
 EXAMPLE_TOLERANCE = "10ppm or 0.005Da"

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Ints, Records
+from fragrules.base.arrays import Ints, Records
 from fragrules.engine import layout as lay
 from fragrules.engine.match import retrace
 from fragrules.engine.search import Search
-from fragrules.engine.tables import describe_steps, ppm
+from fragrules.engine.tables import describe_steps
+from fragrules.model.tables import ppm
 
 _DEMANDS = {
     lay.ORDINARY: "optional",

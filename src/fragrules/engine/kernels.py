@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints, Records, kernel
+from fragrules.base.arrays import Floats, Ints, Records, kernel
 from fragrules.engine import layout as lay
 from fragrules.engine.chain_kernels import BINS, arrange, chain_sets, mark_bins, shown_chains
 from fragrules.engine.condition_kernels import evaluate, list_signal, tallest_near

@@ -3,7 +3,7 @@
 numba notices changes to a kernel's own file only: after a change here, clear __pycache__.
 """
 
-from fragrules.arrays import record_type
+from fragrules.base.arrays import record_type
 
 MAX_SLOTS = 4
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fragrules.arrays import Bools, Floats, Ints, Records, pairs_within
+from fragrules.base.arrays import Bools, Floats, Ints, Records, pairs_within
+from fragrules.base.threads import in_threads
 from fragrules.chem.tolerance import Tolerance
 from fragrules.engine import kernels
 from fragrules.engine import layout as lay
 from fragrules.engine.compile import Program
-from fragrules.evidence import Evidence
-from fragrules.threads import in_threads
+from fragrules.model.evidence import Evidence
 
 FEATURES_PER_TASK = 1000
 PRECURSOR_WIDTH = 2.5

@@ -3,13 +3,13 @@
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Ints, Records
+from fragrules.base.arrays import Ints, Records
 from fragrules.chem.names import ether_prefix
 from fragrules.chem.tolerance import Tolerance
 from fragrules.engine import layout as lay
 from fragrules.engine.compile import Program
 from fragrules.engine.match import Matches
-from fragrules.evidence import Evidence
+from fragrules.model.evidence import Evidence
 
 TERMS = {
     "explained": pl.col("explained").clip(0, 1).sqrt(),

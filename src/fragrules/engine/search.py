@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Ints
+from fragrules.base.arrays import Ints
 from fragrules.chem.tolerance import Tolerance
 from fragrules.engine import layout as lay
 from fragrules.engine.adducts import check_companions, drop_unbacked, group_adducts
 from fragrules.engine.compile import Program
 from fragrules.engine.match import Matches, Spectra, match
 from fragrules.engine.score import readings_table, with_scores
-from fragrules.evidence import Evidence
-from fragrules.settings import Settings
+from fragrules.model.evidence import Evidence
+from fragrules.model.settings import Settings
 
 SPREADS_PER_TOLERANCE = 3
 

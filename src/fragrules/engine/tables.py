@@ -5,27 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Records
+from fragrules.base.arrays import Records
 from fragrules.chem.chain import PREFIX, Composition
 from fragrules.engine import layout as lay
 from fragrules.engine.compile import Program
 from fragrules.engine.match import Matches, Spectra, retrace
-from fragrules.evidence import Evidence
+from fragrules.model.evidence import Evidence
+from fragrules.model.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA, conform, ppm
 
-ANNOTATION_SCHEMA: dict[str, type[pl.DataType]] = {
-    "source": pl.String, "feature_id": pl.String, "mz": pl.Float64, "rt": pl.Float64,
-    "intensity": pl.Float64, "name": pl.String, "class": pl.String, "species": pl.String,
-    "formula": pl.String, "adduct": pl.String, "ppm": pl.Float64, "level": pl.String,
-    "score": pl.Float64, "rank": pl.Int32, "q_value": pl.Float64, "flags": pl.String,
-    "adduct_group": pl.Int32, "n_fragments": pl.Int32, "explained": pl.Float64,
-    "error_probability": pl.Float64,
-}  # fmt: skip
-EVIDENCE_SCHEMA: dict[str, type[pl.DataType]] = {
-    "source": pl.String, "feature_id": pl.String, "name": pl.String, "class": pl.String,
-    "adduct": pl.String, "rank": pl.Int32, "role": pl.String, "chain": pl.String,
-    "rule": pl.String, "expected_mz": pl.Float64, "mz": pl.Float64, "ppm": pl.Float64,
-    "intensity": pl.Float64, "coelution": pl.Float64,
-}  # fmt: skip
 PARTS = {lay.CLASS_PART: "class", lay.POSITION_PART: "position"} | {
     slot: f"sn{slot + 1}" for slot in range(lay.MAX_SLOTS)
 }
@@ -37,16 +24,6 @@ FLAGS = (
     "companion_unchecked",
     "tied",
 )
-
-
-def conform(table: pl.DataFrame, schema: dict[str, type[pl.DataType]]) -> pl.DataFrame:
-    """The schema's columns in order; those that the table lacks are empty."""
-    absent = {name: pl.lit(None) for name in schema if name not in table.columns}
-    return table.with_columns(**absent).select(pl.col(n).cast(kind) for n, kind in schema.items())
-
-
-def ppm(observed: str, expected: str) -> pl.Expr:
-    return ((pl.col(observed) / pl.col(expected) - 1) * 1e6).round(2)
 
 
 def _names(

@@ -6,14 +6,14 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints, pairs_within
+from fragrules.base.arrays import Floats, Ints, pairs_within
 from fragrules.chem.adduct import Adduct
 from fragrules.chem.chain import Composition, Kind, total
 from fragrules.chem.formula import Formula
 from fragrules.chem.names import Chain, chain_name, species_name
-from fragrules.evidence import Evidence, Notes
 from fragrules.insilico.fragments import Fragments
 from fragrules.language.lipid_class import LipidClass
+from fragrules.model.evidence import Evidence, Notes
 
 _ONE_DOUBLE_BOND = Composition(double_bonds=1).code
 _KIND_BITS: dict[Kind, int] = {"acyl": 0, "alkyl": 1 << 55, "alkenyl": 1 << 55, "base": 1 << 56}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fragrules.arrays import Bools, Ints, expand_ranges
+from fragrules.base.arrays import Bools, Ints, expand_ranges
 from fragrules.language.lipid_class import Pool
 
 MAX_ISOMERS = 1000

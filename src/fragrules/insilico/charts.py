@@ -66,7 +66,10 @@ def score_chart(classifier: Classifier, scores: pl.DataFrame, min_fcp: float) ->
 
 
 def figure_of(charts: Sequence[Chart]) -> "Figure":
-    from fragrules.plots.drawing import draw_chart, new_figure  # loads matplotlib
+    from fragrules.report.drawing import (
+        draw_chart,  # loads matplotlib
+        new_figure,
+    )
 
     columns = min(len(charts), PANELS_IN_A_ROW)
     rows = -(-len(charts) // columns)

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Ints, Records
+from fragrules.base.arrays import Ints, Records
 from fragrules.chem.chain import PREFIX, Composition
 from fragrules.chem.formula import MASSES, Formula
 from fragrules.insilico.candidates import Family

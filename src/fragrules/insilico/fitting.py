@@ -7,11 +7,11 @@ import numpy as np
 import polars as pl
 from scipy import stats
 
-from fragrules.arrays import Bools, Floats
-from fragrules.evidence import Notes
+from fragrules.base.arrays import Bools, Floats
 from fragrules.insilico.gamma import fit_distribution
-from fragrules.insilico.lipid_maps import classes_of_classifier
 from fragrules.insilico.model import POOLED, Classifier
+from fragrules.language.lipid_maps import classes_of_classifier
+from fragrules.model.evidence import Notes
 
 FOLDS = 10
 MIN_SCORES = 10

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fragrules.arrays import Bools, Floats, Ints, expand_ranges
+from fragrules.base.arrays import Bools, Floats, Ints, expand_ranges
+from fragrules.base.errors import TextError
 from fragrules.chem.formula import MASSES, Formula
-from fragrules.errors import TextError
 from fragrules.insilico.molecule import Molecule
-from fragrules.insilico.parameters import Parameters
+from fragrules.language.fragmentation import Parameters
 
 MAX_BREAKABLE_BONDS = 100
 

@@ -4,8 +4,8 @@ import numpy as np
 from pydantic import Field
 from scipy import optimize, special, stats
 
-from fragrules.arrays import Floats
-from fragrules.language.binding import Model
+from fragrules.base.arrays import Floats
+from fragrules.base.binding import Model
 
 MAX_SHAPE = 400.0
 """Replicates of one spectrum would otherwise give a spike; this is a spread of 5%."""

@@ -7,16 +7,16 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Bools
+from fragrules.base.arrays import Bools
+from fragrules.base.errors import InputError
 from fragrules.chem.names import ParsedName, parse_name
-from fragrules.errors import InputError
-from fragrules.evidence import Evidence
 from fragrules.insilico.candidates import Family, Isomers
 from fragrules.insilico.model import POOLED
 from fragrules.insilico.readings import polarity_word
 from fragrules.insilico.scoring import Scorer
 from fragrules.io.formats import sample_name
 from fragrules.io.labels import read_label_table
+from fragrules.model.evidence import Evidence
 
 DECOY_PPM = 150.0
 SCORE_SCHEMA = {

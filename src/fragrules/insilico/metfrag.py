@@ -7,16 +7,16 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from fragrules.annotation.records import recorded, run_record
+from fragrules.base.errors import FragrulesError, InputError, TextError
+from fragrules.base.paths import Paths, as_paths, source_names
 from fragrules.chem.chain import total
 from fragrules.chem.formula import parse_formula
+from fragrules.engine.checked import checked_rules
 from fragrules.engine.rank import SCORE_DIGITS
-from fragrules.errors import FragrulesError, InputError, TextError
-from fragrules.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
 from fragrules.insilico.candidates import isomer_name, plain_class, plain_species
-from fragrules.insilico.lipid_maps import class_of
 from fragrules.insilico.model import ScoreModel
 from fragrules.insilico.molecule import parse_smiles
-from fragrules.insilico.parameters import load_parameters
 from fragrules.insilico.readings import polarity_word
 from fragrules.insilico.recognise import Recogniser, composition_of
 from fragrules.insilico.selection import MIN_FCP, TOP, Selection, as_model
@@ -25,11 +25,12 @@ from fragrules.insilico.templates import drawable
 from fragrules.io.formats import sample_name
 from fragrules.io.metfrag import read_metfrag_result
 from fragrules.io.structures import skipped_warnings, standardise
+from fragrules.language.fragmentation import load_parameters
+from fragrules.language.lipid_maps import class_of
 from fragrules.language.ruleset import RuleSet
-from fragrules.pipeline import source_names
-from fragrules.result import Annotated, run_record
-from fragrules.settings import make_settings
-from fragrules.validation import Paths, as_paths, checked_rules
+from fragrules.model.annotated import Annotated
+from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.model.settings import make_settings
 
 
 class _Namer:
@@ -127,6 +128,7 @@ def _rank_table(
     return annotated(readings, explained, evidence), candidate_table(candidates, evidence)
 
 
+@recorded
 def rank_metfrag(
     tables: Paths,
     *,
@@ -159,5 +161,5 @@ def rank_metfrag(
             "MetFrag's own scores, which `fragrules insilico train` fits from a table of them"
         )
     return make_ranking(
-        runs, run_record(settings, paths) | selection.record({"model": model}), notes
+        runs, run_record(settings, paths, **selection.record({"model": model})), notes
     )

@@ -9,13 +9,13 @@ import numpy as np
 from pydantic import Field, ValidationError
 from scipy import special
 
-from fragrules.arrays import Floats
-from fragrules.errors import InputError
+from fragrules.base.arrays import Floats
+from fragrules.base.binding import Model, describe
+from fragrules.base.errors import InputError
+from fragrules.base.textfile import read_text
 from fragrules.insilico.gamma import Distribution
-from fragrules.insilico.parameters import SHIPPED_DATA
 from fragrules.io.output import whole_file, write_json
-from fragrules.language.binding import Model, describe
-from fragrules.textfile import read_text
+from fragrules.language.fragmentation import SHIPPED_DATA
 
 MODEL_FORMAT = 1
 MODEL_KIND = "fragrules insilico model"

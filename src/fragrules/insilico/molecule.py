@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from fragrules.base.errors import TextError
 from fragrules.chem.formula import MASSES, Formula
-from fragrules.errors import TextError
-from fragrules.insilico.parameters import BOND_ORDERS
+from fragrules.language.fragmentation import BOND_ORDERS
 
 AROMATIC = 0
 _VALENCES = {

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints, pairs_within
+from fragrules.base.arrays import Floats, Ints, pairs_within
 from fragrules.chem.formula import CARBON_13_ABUNDANCE, CARBON_13_SHIFT
 from fragrules.chem.tolerance import Tolerance
-from fragrules.evidence import Evidence
-from fragrules.insilico.parameters import Exponents
-from fragrules.settings import Settings
+from fragrules.language.fragmentation import Exponents
+from fragrules.model.evidence import Evidence
+from fragrules.model.settings import Settings
 from fragrules.signal.isotopes import HEAVY_ATOM_STEP, MASS_PER_CARBON, TOO_HIGH
 
 # The scales on which MetFrag's exponents work.

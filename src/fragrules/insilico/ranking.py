@@ -6,12 +6,13 @@ from typing import Any
 
 import polars as pl
 
-from fragrules.evidence import Evidence
+from fragrules.annotation.records import recorded, run_record
+from fragrules.base.paths import Paths, as_paths
+from fragrules.base.progress import Progress, silent
 from fragrules.insilico import readings as steps
 from fragrules.insilico.candidates import Family, Source
 from fragrules.insilico.explained import explained_peaks
 from fragrules.insilico.model import SHIPPED_MODEL, ScoreModel
-from fragrules.insilico.parameters import Parameters, load_parameters
 from fragrules.insilico.search import (
     check_spectrum_files,
     each_run,
@@ -21,10 +22,11 @@ from fragrules.insilico.search import (
 )
 from fragrules.insilico.selection import MIN_FCP, TOP, Selection, as_model
 from fragrules.insilico.tables import Ranking, annotated, candidate_table, make_ranking
-from fragrules.progress import Progress, silent
-from fragrules.result import Annotated, run_record
-from fragrules.settings import Settings, read_config
-from fragrules.validation import Paths, as_paths
+from fragrules.language.fragmentation import Parameters, load_parameters
+from fragrules.model.annotated import Annotated
+from fragrules.model.evidence import Evidence
+from fragrules.model.record import read_record
+from fragrules.model.settings import Settings
 
 
 def _isomer_names(families: Sequence[Family], table: pl.DataFrame) -> pl.Series:
@@ -88,8 +90,7 @@ def _misfits(model: ScoreModel, settings: Settings, parameters: Parameters) -> l
 
 def _not_repeated(config: str | Path | None, now: dict[str, Any]) -> list[str]:
     """A run.json brings back the settings, but not the options that only this command has."""
-    then = read_config(Path(config))[1].get("insilico") if config else None
-    if not isinstance(then, dict):
+    if not (then := read_record(config).section("insilico")):
         return []
 
     def content(value: Any) -> str:
@@ -100,6 +101,7 @@ def _not_repeated(config: str | Path | None, now: dict[str, Any]) -> list[str]:
     return [text] if keys else []
 
 
+@recorded
 def rank(
     inputs: Paths,
     *,
@@ -139,4 +141,4 @@ def rank(
     }
     record = selection.record(files)
     source.notes.warnings += _not_repeated(config, record["insilico"])
-    return make_ranking(runs, run_record(chosen, paths) | record, source.notes)
+    return make_ranking(runs, run_record(chosen, paths, **record), source.notes)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Records
+from fragrules.base.arrays import Records
 from fragrules.engine.rank import SCORE_DIGITS
 from fragrules.insilico.candidates import Family
 from fragrules.insilico.model import Classifier, classifier_for

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints
+from fragrules.base.arrays import Floats, Ints
 from fragrules.chem.adduct import Adduct
 from fragrules.chem.formula import ELECTRON, Formula
 from fragrules.insilico.candidates import Drawn, Family
 from fragrules.insilico.kernels import match_isomers
-from fragrules.insilico.parameters import Parameters
 from fragrules.insilico.peaks import Peaks
+from fragrules.language.fragmentation import Parameters
 
 _HYDROGEN = Formula.of({"H": 1})
 

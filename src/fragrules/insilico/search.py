@@ -6,21 +6,21 @@ from typing import Any
 
 import numpy as np
 
+from fragrules.base.errors import FragrulesError, InputError
+from fragrules.base.paths import source_names
+from fragrules.base.progress import Progress
+from fragrules.engine.checked import checked_rules
 from fragrules.engine.search import searchable
-from fragrules.errors import FragrulesError, InputError
-from fragrules.evidence import Evidence
 from fragrules.insilico.candidates import Family, Precursors, Source
-from fragrules.insilico.parameters import Parameters
 from fragrules.insilico.peaks import informative_peaks
 from fragrules.insilico.scoring import Scorer
 from fragrules.insilico.structures import Structures
 from fragrules.insilico.templates import Templates
 from fragrules.io.formats import detect_format
-from fragrules.pipeline import source_names
-from fragrules.progress import Progress
-from fragrules.settings import Settings, make_settings
+from fragrules.language.fragmentation import Parameters
+from fragrules.model.evidence import Evidence
+from fragrules.model.settings import Settings, make_settings
 from fragrules.signal.inputs import load_evidence
-from fragrules.validation import checked_rules
 
 MIN_PEAKS = 2
 """As in LipidFrag: a spectrum with fewer informative peaks is not scored."""

@@ -1,6 +1,5 @@
 """Chooses the readings that are reported, and records the choice for run.json."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,11 +7,11 @@ from typing import Any
 
 import polars as pl
 
-from fragrules.errors import FragrulesError
-from fragrules.evidence import Notes
+from fragrules.base.errors import FragrulesError
 from fragrules.insilico import readings as steps
 from fragrules.insilico.model import Classifier, ScoreModel, load_model
-from fragrules.io.output import file_digest
+from fragrules.model.evidence import Notes
+from fragrules.model.record import hashed
 
 MIN_FCP = 0.6
 TOP = 10
@@ -30,7 +29,7 @@ def as_model(model: ScoreModel | str | Path | None) -> ScoreModel:
 def file_records(files: Mapping[str, object]) -> dict[str, Any]:
     """Where those that are files were, and what they held."""
     return {
-        key: {"path": os.path.abspath(path), "sha256": file_digest(Path(path))}
+        key: hashed([path])[0]
         for key, path in files.items()
         if isinstance(path, str | Path) and Path(path).is_file()
     }

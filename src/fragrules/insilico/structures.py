@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fragrules.base.errors import FragrulesError, TextError
 from fragrules.chem.adduct import Adduct, parse_adduct
 from fragrules.chem.chain import total
 from fragrules.chem.formula import Formula
 from fragrules.chem.names import parse_name
-from fragrules.errors import FragrulesError, TextError
-from fragrules.evidence import Notes
 from fragrules.insilico.candidates import (
     Drawn,
     Family,
@@ -24,13 +23,14 @@ from fragrules.insilico.candidates import (
 )
 from fragrules.insilico.fragments import Fragments, fragment
 from fragrules.insilico.molecule import parse_smiles
-from fragrules.insilico.parameters import Parameters
 from fragrules.insilico.recognise import Recognised, Recogniser
 from fragrules.insilico.templates import drawable
 from fragrules.io.structures import Structure, read_structures, skipped_warnings
+from fragrules.language.fragmentation import Parameters
 from fragrules.language.lipid_class import LipidClass
 from fragrules.language.ruleset import RuleSet
-from fragrules.settings import Settings
+from fragrules.model.evidence import Notes
+from fragrules.model.settings import Settings
 
 
 class _Species(NamedTuple):

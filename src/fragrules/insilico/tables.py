@@ -1,16 +1,15 @@
 """The tables of a ranking, as users see them."""
 
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
 
 import polars as pl
 
+from fragrules.annotation.result import Result, collect
 from fragrules.engine.rank import SCORE_DIGITS
-from fragrules.engine.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA, conform, ppm
-from fragrules.evidence import Evidence, Notes
-from fragrules.io.output import write_tsv
-from fragrules.result import Annotated, Result, collect
+from fragrules.model.annotated import Annotated
+from fragrules.model.evidence import Evidence, Notes
+from fragrules.model.record import Record
+from fragrules.model.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA, conform, ppm
 
 Schema = dict[str, type[pl.DataType]]
 
@@ -32,10 +31,6 @@ class Ranking(Result):
     """A result that also lists each spectrum's best candidates, before isomers are collapsed."""
 
     candidates: pl.DataFrame
-
-    def _write_into(self, draft: Path, report: bool) -> None:
-        write_tsv(self.candidates, draft / "candidates.tsv")
-        super()._write_into(draft, report)
 
 
 def _with_features(table: pl.DataFrame, evidence: Evidence) -> pl.DataFrame:
@@ -80,7 +75,7 @@ def annotated(readings: pl.DataFrame, peaks: pl.DataFrame, evidence: Evidence) -
 
 
 def make_ranking(
-    runs: list[tuple[Annotated, pl.DataFrame]], record: dict[str, Any], notes: Notes
+    runs: list[tuple[Annotated, pl.DataFrame]], record: Record, notes: Notes
 ) -> Ranking:
     """Each run comes with its candidates. `notes` are those that belong to no one run."""
     result = collect([run for run, _ in runs], record)

@@ -5,10 +5,9 @@ from itertools import permutations
 
 import numpy as np
 
+from fragrules.base.errors import FragrulesError, TextError
 from fragrules.chem.chain import Composition, total
 from fragrules.chem.smiles import write_smiles
-from fragrules.errors import FragrulesError, TextError
-from fragrules.evidence import Notes
 from fragrules.insilico.candidates import (
     Drawn,
     Family,
@@ -21,9 +20,10 @@ from fragrules.insilico.candidates import (
 from fragrules.insilico.chain_sets import chain_sets
 from fragrules.insilico.fragments import Fragments, fragment
 from fragrules.insilico.molecule import Molecule, count_atoms, parse_smiles
-from fragrules.insilico.parameters import Parameters
+from fragrules.language.fragmentation import Parameters
 from fragrules.language.lipid_class import LipidClass, code_field, core_masses
 from fragrules.language.ruleset import RuleSet
+from fragrules.model.evidence import Notes
 
 DRAWN_CARBONS = 30
 """Long enough for any number of hydroxyls."""

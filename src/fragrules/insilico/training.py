@@ -7,42 +7,43 @@ from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
-from fragrules.errors import FragrulesError, InputError
-from fragrules.evidence import Notes
+from fragrules.annotation.records import recorded, run_record
+from fragrules.base.errors import FragrulesError, InputError
+from fragrules.base.paths import Paths, as_paths, source_names
+from fragrules.base.progress import Progress, silent
+from fragrules.export.results import Results
 from fragrules.insilico import charts, fitting
 from fragrules.insilico.labelled import DECOY_PPM, labels_beside, read_labels, training_scores
 from fragrules.insilico.model import ScoreModel
-from fragrules.insilico.parameters import Parameters, load_parameters
 from fragrules.insilico.search import each_run, insilico_settings, open_source, prepare
 from fragrules.insilico.selection import MIN_FCP, check_min_fcp, file_records
 from fragrules.io.formats import detect_format
 from fragrules.io.metfrag import read_score_table
-from fragrules.io.output import results_folder, write_json, write_tsv
-from fragrules.pipeline import source_names
-from fragrules.progress import Progress, silent
+from fragrules.language.fragmentation import Parameters, load_parameters
+from fragrules.model.evidence import Notes
+from fragrules.model.settings import Settings
 from fragrules.report.chart import Chart
-from fragrules.result import run_record
-from fragrules.settings import Settings
-from fragrules.validation import Paths, as_paths
+from fragrules.report.table import Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from fragrules.report.page import Page
+
 
 @dataclass
-class Training:
+class Training(Results):
     """A fitted model, with its cross-validated `metrics` and the `scores` that it rests on."""
+
+    MAIN_FILE = KIND_FILE = "model.json"
 
     model: ScoreModel
     metrics: pl.DataFrame
     scores: pl.DataFrame
-    notes: list[str]
-    warnings: list[str]
     _fitted: charts.Fitted = field(repr=False)
-    _record: dict[str, Any] = field(repr=False)
 
     def _score_charts(self) -> list[Chart]:
-        min_fcp = self._record["insilico"]["min_fcp"]
+        min_fcp = self.record["insilico"]["min_fcp"]
         return [charts.score_chart(*one, min_fcp) for one in self._fitted]
 
     def plot_roc(self) -> "Figure":
@@ -53,35 +54,28 @@ class Training:
         """Each classifier's foreground and background scores, with the fitted distributions."""
         return charts.figure_of(self._score_charts())
 
-    def write(self, folder: str | Path, report: bool = True) -> None:
-        """Write model.json, the tables, and with `report` the plots and report.html."""
-        with results_folder(Path(folder), "model.json", "model.json", self._record) as draft:
-            self.model.save(draft / "model.json")
-            write_tsv(self.metrics, draft / "metrics.tsv")
-            write_tsv(self.scores, draft / "scores.tsv")
-            messages = {"notes": self.notes, "warnings": self.warnings}
-            write_json(self._record | messages, draft / "run.json")
-            if report:
-                self._write_pictures(draft)
+    def write_into(self, draft: Path, report: bool) -> None:
+        super().write_into(draft, report)
+        self.model.save(draft / "model.json")
+        if report:
+            from fragrules.report.drawing import save  # loads matplotlib
 
-    def _write_pictures(self, draft: Path) -> None:
-        from fragrules.plots import save
-        from fragrules.report.page import Page, write_page
-        from fragrules.report.table import Table
+            save(self.plot_roc(), draft / "roc.png", dpi=150)
+            save(self.plot_scores(), draft / "scores.png", dpi=120)
 
-        save(self.plot_roc(), draft / "roc.png", dpi=150)
-        save(self.plot_scores(), draft / "scores.png", dpi=120)
+    def page(self) -> "Page":
+        from fragrules.report.page import Page  # loads jinja2
+
         facts = [(self.metrics.height, "classifiers"), (self.scores.height, "scores")]
-        page = Page(
+        return Page(
             f"Model from {', '.join(self.model.trained_on)}",
             [(f"{count:,}", text) for count, text in facts],
             self.notes,
             self.warnings,
             Table(self.metrics, charts.METRIC_COLUMNS),
             charts=[*charts.roc_charts(self._fitted), *self._score_charts()],
-            settings=self._record["settings"] if self.model.fragmentation else {},
+            settings=self.record["settings"] if self.model.fragmentation else {},
         )
-        write_page(page, draft / "report.html")
 
 
 def _spectrum_scores(
@@ -125,6 +119,7 @@ def _label_files(paths: Sequence[Path], labels: Paths) -> dict[Path, Path]:
     return dict(zip(paths, given, strict=True))
 
 
+@recorded
 def train(
     inputs: Paths,
     *,
@@ -177,8 +172,8 @@ def train(
         ScoreModel(classifiers=tuple(classifier for classifier, _ in fitted), **origin),
         fitting.metrics_table(fitted, min_fcp),
         scores.with_columns(foreground=kind).rename({"foreground": "type"}),
-        notes.info,
-        notes.warnings,
         fitted,
-        run_record(chosen, paths) | {"insilico": {"min_fcp": min_fcp} | file_records(files)},
+        notes=notes.info,
+        warnings=notes.warnings,
+        record=run_record(chosen, paths, insilico={"min_fcp": min_fcp} | file_records(files)),
     )

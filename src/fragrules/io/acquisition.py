@@ -6,11 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from fragrules.errors import InputError
-from fragrules.evidence import Notes
-from fragrules.io.scans import WIDEST_ISOLATION, Acquisition, Channel, Mode, Scan, Scans
+from fragrules.base.errors import InputError
+from fragrules.model.evidence import POLARITIES, Notes
+from fragrules.model.scans import WIDEST_ISOLATION, Acquisition, Channel, Mode, Scan, Scans
 
-POLARITY_NAMES = {1: "positive", -1: "negative"}
 FEWEST_CYCLES = 4
 ALL_IONS = (0.0, float("inf"))
 
@@ -27,7 +26,7 @@ def split_polarities(
             cause = "the file does not state its polarity; give --polarity positive or negative"
             raise InputError(path, cause, code="no-polarity")
         if wanted and stated - {wanted}:
-            said, used = POLARITY_NAMES[-wanted], POLARITY_NAMES[wanted]
+            said, used = POLARITIES[-wanted], POLARITIES[wanted]
             notes.warnings.append(f"the file says {said}, but is read as {used}, as asked")
         return {wanted or stated.pop(): scans}
     halves = {sign: [s for s in scans if s.polarity == sign] for sign in (1, -1) if sign != -wanted}
@@ -182,7 +181,7 @@ def describe(run: Acquisition) -> str:
     kind = kind or f"DIA in {len({channel[1:3] for channel in run.channels})} windows"
     if run.mode == "all-ion" and all(channel.energy for channel in run.channels):
         kind += f" at {' and '.join(f'{channel.energy:g}' for channel in run.channels)} eV"
-    return f"{POLARITY_NAMES[run.polarity]}, {kind}: {counts}"
+    return f"{POLARITIES[run.polarity]}, {kind}: {counts}"
 
 
 def read_run(path: Path, polarity: int = 0, mode: str = "auto") -> list[Acquisition]:

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints
-from fragrules.errors import InputError
-from fragrules.evidence import Notes
+from fragrules.base.arrays import Floats, Ints
+from fragrules.base.errors import InputError
 from fragrules.io.formats import sample_name
 from fragrules.io.peak_table import ID_NAMES, INTENSITY_NAMES, MZ_NAMES, RT_NAMES
 from fragrules.io.spectra import parse_peaks, unique_names
 from fragrules.io.table import MISSING, Table, column_key, read_table
+from fragrules.model.evidence import Notes
 
 LONGEST_MINUTES = 300.0
 # XCMS's `rtmin` is a lower bound and no time in minutes, so `rtmed` must be found before it.

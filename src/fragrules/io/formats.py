@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 from typing import Literal
 
-from fragrules.errors import InputError
-from fragrules.textfile import encoding_of, read_start
+from fragrules.base.errors import InputError
+from fragrules.base.textfile import encoding_of, read_start
 
 Format = Literal["mzml", "mzxml", "mgf", "msp", "ms2", "table"]
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import polars as pl
 
+from fragrules.base.errors import TextError
 from fragrules.chem.adduct import parse_adduct
-from fragrules.errors import TextError
 from fragrules.io.table import read_table
 
 _ID_NAMES = ("feature_id", "title", "id")

@@ -9,14 +9,14 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Bools, Floats
+from fragrules.base.arrays import Bools, Floats
+from fragrules.base.errors import InputError, TextError
+from fragrules.base.textfile import read_start
 from fragrules.chem.adduct import parse_adduct
-from fragrules.errors import InputError, TextError
 from fragrules.io.formats import sample_name
 from fragrules.io.output import FORMULA_GUARD, as_text_cells
 from fragrules.io.spectra import unique_names
 from fragrules.io.table import Rows, read_rows, table_from_rows
-from fragrules.textfile import read_start
 
 _WEIGHTS_LABEL = re.compile(r"(score|weight)s*", re.IGNORECASE)
 _BRACKETED = re.compile(r"\[.+\]\s*([1-9]?)([+-])[*.•]?")

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats
-from fragrules.errors import InputError
+from fragrules.base.arrays import Floats
+from fragrules.base.errors import InputError
 from fragrules.io.table import Table, read_table
 
 _RESULT_COLUMNS = ("FragmenterScore", "Identifier", "MolecularFormula", "ExplPeaks", "InChI")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from fragrules.io.spectra import (
     Header,
     SpectrumList,

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from fragrules.io.spectra import Header, SpectrumList, assemble, number, split_lines
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from fragrules.io.spectra import (
     Header,
     SpectrumList,

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 import pyopenms
 
-from fragrules.arrays import Floats
-from fragrules.errors import InputError
-from fragrules.evidence import Notes
+from fragrules.base.arrays import Floats
+from fragrules.base.errors import InputError
 from fragrules.io.openms import NO_LEVEL, load_experiment
-from fragrules.io.scans import WIDEST_ISOLATION, Scan
+from fragrules.model.evidence import Notes
+from fragrules.model.scans import WIDEST_ISOLATION, Scan
 
 _POLARITY = {pyopenms.IonSource.Polarity.POSITIVE: 1, pyopenms.IonSource.Polarity.NEGATIVE: -1}
 _FUNCTION = re.compile(r"function=(\d+)")

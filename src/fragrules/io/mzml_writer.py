@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pyopenms
 
-from fragrules.io.scans import Scan
+from fragrules.model.scans import Scan
 
 
 def write_mzml(scans: Iterable[Scan], path: Path) -> None:

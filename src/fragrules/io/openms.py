@@ -14,10 +14,10 @@ from typing import Any
 
 import pyopenms
 
-from fragrules.arrays import prepare_kernels
-from fragrules.errors import InputError
+from fragrules.base.arrays import prepare_kernels
+from fragrules.base.errors import InputError
+from fragrules.base.textfile import read_bytes
 from fragrules.io.formats import detect_format
-from fragrules.textfile import read_bytes
 
 MAX_BYTES = 16 << 30
 NO_LEVEL = 99

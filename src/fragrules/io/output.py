@@ -12,7 +12,9 @@ from typing import Any
 import polars as pl
 from filelock import FileLock, Timeout
 
-from fragrules.errors import InputError
+from fragrules.base.digests import file_digest
+from fragrules.base.errors import InputError
+from fragrules.model.record import Record
 
 _WORK = ".fragrules"
 _WRITTEN = "written.txt"
@@ -45,14 +47,6 @@ def _swap(folder: Path, new: Path, old: Path, main: str, replaces: tuple[str, ..
         for source, target in reversed(moved):
             os.replace(target, source)
         raise
-
-
-def recorded_inputs(record: object) -> set[Path]:
-    """The files that a result's record names, at any depth."""
-    if isinstance(record, str):
-        return {Path(record).resolve()} if os.path.isfile(record) else set()
-    parts = record.values() if isinstance(record, Mapping) else record
-    return set().union(*map(recorded_inputs, parts)) if isinstance(parts, Iterable) else set()
 
 
 def refuse_replacing(paths: Iterable[Path], inputs: set[Path]) -> None:
@@ -110,7 +104,7 @@ def _take_over(
 
 @contextlib.contextmanager
 def results_folder(
-    folder: Path, main: str, owner: str = "", record: Mapping[str, Any] | None = None
+    folder: Path, main: str, owner: str = "", record: Record | None = None
 ) -> Iterator[Path]:
     """Yields an empty folder whose files then replace those of the same names in `folder`.
 
@@ -128,7 +122,7 @@ def results_folder(
                     shutil.rmtree(scratch, ignore_errors=True)
                     scratch.mkdir()
                 yield new
-                _take_over(folder, new, old, main, owner, recorded_inputs(record))
+                _take_over(folder, new, old, main, owner, record.inputs() if record else set())
             finally:
                 for scratch in (new, old):
                     shutil.rmtree(scratch, ignore_errors=True)
@@ -167,8 +161,3 @@ def write_tsv(table: pl.DataFrame, path: Path) -> None:
 
 def write_json(content: Mapping[str, Any], path: Path) -> None:
     path.write_bytes(json.dumps(content, indent=2, ensure_ascii=False).encode() + b"\n")
-
-
-def file_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

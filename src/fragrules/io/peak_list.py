@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from fragrules.arrays import Floats
-from fragrules.errors import InputError
+from fragrules.base.arrays import Floats
+from fragrules.base.errors import InputError
 from fragrules.io.peak_table import INTENSITY_NAMES, MZ_NAMES
 from fragrules.io.table import column_key, read_rows, table_from_rows
 

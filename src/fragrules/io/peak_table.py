@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fragrules.arrays import Floats
-from fragrules.errors import InputError
-from fragrules.evidence import Notes
+from fragrules.base.arrays import Floats
+from fragrules.base.errors import InputError
 from fragrules.io.spectra import unique_names
 from fragrules.io.table import column_key, read_table
+from fragrules.model.evidence import Notes
 
 MZ_NAMES = ("mz", "mzmed", "row m/z", "average mz", "precursor m/z")
 RT_NAMES = (

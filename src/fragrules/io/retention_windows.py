@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from fragrules.io.table import LONGEST_RUN_MINUTES, column_key, read_table
 
 _UNITS = {"": None, "s": "seconds", "sec": "seconds", "min": "minutes"}

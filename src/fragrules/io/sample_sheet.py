@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
 
-from fragrules.errors import InputError, suggest
+from fragrules.base.errors import InputError, suggest
 from fragrules.io.formats import detect_format, ending, sample_name
 from fragrules.io.table import Table, column_key, read_table
 

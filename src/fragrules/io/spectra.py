@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints
-from fragrules.errors import InputError
-from fragrules.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.base.arrays import Floats, Ints
+from fragrules.base.errors import InputError
+from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
 
 _TIME = re.compile(r"([-+]?[\d.,]+(?:e[-+]?\d+)?)\s*(m|s)?", re.IGNORECASE)
 _TIME_KEYS = {"rtinseconds": "seconds", "rtinminutes": "minutes", "retentiontime": "", "rt": ""}

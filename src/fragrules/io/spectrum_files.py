@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
+from fragrules.base.textfile import read_text
 from fragrules.io.formats import detect_format
 from fragrules.io.mgf import parse_mgf
 from fragrules.io.ms2 import parse_ms2
 from fragrules.io.msp import parse_msp
 from fragrules.io.spectra import SpectrumList
-from fragrules.textfile import read_text
 
 
 def read_spectra(path: Path, rt_unit: str | None = None) -> SpectrumList:

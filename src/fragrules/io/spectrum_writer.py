@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fragrules.arrays import Floats
+from fragrules.base.arrays import Floats
 from fragrules.io.output import whole_file
 
 _MODES = {1: "positive", -1: "negative"}

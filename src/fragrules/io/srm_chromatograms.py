@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from fragrules.arrays import Floats
-from fragrules.errors import InputError
+from fragrules.base.arrays import Floats
+from fragrules.base.errors import InputError
 from fragrules.io.openms import load_experiment
 
 

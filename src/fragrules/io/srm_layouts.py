@@ -7,7 +7,7 @@ from pathlib import Path
 
 import polars as pl
 
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from fragrules.io.table import Rows, Table, column_key, read_rows, table_from_rows
 
 REQUIRED = ("sample", "q1", "q3", "rt_min")

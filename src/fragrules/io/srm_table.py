@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from fragrules.errors import FragrulesError, InputError
-from fragrules.evidence import Notes
+from fragrules.base.errors import FragrulesError, InputError
 from fragrules.io import srm_layouts
 from fragrules.io.srm_layouts import MEASURES, PLAIN_TABLE, Layout
 from fragrules.io.table import MISSING, Table, column_key
+from fragrules.model.evidence import Notes
 
 Source = str | Path | pl.DataFrame
 Sources = Source | Sequence[Source]

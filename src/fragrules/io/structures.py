@@ -6,12 +6,12 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
 
+from fragrules.base.errors import InputError, TextError, missing_extra
+from fragrules.base.textfile import read_text
 from fragrules.chem.formula import ELECTRON, MASSES
-from fragrules.errors import InputError, TextError, missing_extra
-from fragrules.evidence import Notes
 from fragrules.io.formats import ending
 from fragrules.io.table import column_key, read_table
-from fragrules.textfile import read_text
+from fragrules.model.evidence import Notes
 
 MAX_REPORTED = 20
 _IDENTIFIERS = ("lm_id", "identifier", "id", "lipid id", "accession")

@@ -12,10 +12,10 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints
-from fragrules.errors import InputError
-from fragrules.evidence import Notes
-from fragrules.textfile import MAX_TEXT_BYTES, decode, read_bytes
+from fragrules.base.arrays import Floats, Ints
+from fragrules.base.errors import InputError
+from fragrules.base.textfile import MAX_TEXT_BYTES, decode, read_bytes
+from fragrules.model.evidence import Notes
 
 HEADER_SEARCH_ROWS = 50
 MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-")

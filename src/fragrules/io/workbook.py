@@ -7,7 +7,7 @@ from pathlib import Path
 
 import polars as pl
 
-from fragrules.errors import InputError
+from fragrules.base.errors import InputError
 from fragrules.io.output import whole_file
 
 MAX_ROWS, MAX_COLUMNS = 1_048_575, 16_384

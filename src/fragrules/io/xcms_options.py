@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from fragrules.base.errors import suggest
 from fragrules.chem.tolerance import MAX_PPM
-from fragrules.errors import suggest
 from fragrules.io.table import column_key, read_table
 
 _COUNTS = {"ppm": 1, "noise": 1, "snthresh": 1, "peakwidth": 2, "prefilter": 2}

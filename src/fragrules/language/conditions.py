@@ -6,9 +6,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from fragrules.errors import TextError
-from fragrules.language.binding import Model, Parsed
-from fragrules.language.located import KeyPath
+from fragrules.base.binding import Model, Names, Parsed, as_list
+from fragrules.base.errors import TextError
+from fragrules.base.located import KeyPath
 from fragrules.language.parser import (
     is_comparison,
     parse_comparison,
@@ -37,14 +37,7 @@ def _parse_rate(text: str) -> float:
     return float(found[1]) / float(found[2] or 1)
 
 
-def as_list(value: Any) -> Any:
-    """Lets a lone item stand for a list of one."""
-    return value if isinstance(value, list | tuple) else [value]
-
-
 Span = Annotated[range, Parsed(_parse_span)]
-Name = Annotated[str, Parsed(str)]
-Names = Annotated[tuple[Name, ...], BeforeValidator(as_list)]
 
 
 class When(Model):

@@ -1,20 +1,24 @@
 """Recognises and checks the YAML files that are neither classes nor set files."""
 
-from importlib import import_module
 from pathlib import Path
 
-from fragrules.language.binding import Model, bind
-from fragrules.language.diagnostics import Diagnostic
-from fragrules.language.located import read_yaml
-from fragrules.settings import Settings
+from fragrules.base.binding import Model, bind
+from fragrules.base.diagnostics import Diagnostic
+from fragrules.base.located import read_yaml
+from fragrules.language.fragmentation import Parameters
+from fragrules.language.in_source import InSourceFile
+from fragrules.language.lipid_maps import Subclasses
+from fragrules.language.ruleset import MobilePhases
+from fragrules.language.srm_artifacts import SrmArtifactFile
+from fragrules.model.settings import Settings
 
-# The key that marks a file, and its model. A model is imported only when it is needed.
-_MODELS = {
-    "additives": "language.ruleset.MobilePhases",
-    "bond_energies": "insilico.parameters.Parameters",
-    "in_source": "language.in_source.InSourceFile",
-    "subclasses": "insilico.lipid_maps.Subclasses",
-    "srm_artifacts": "language.srm_artifacts.SrmArtifactFile",
+# The key that marks a file, and its model.
+_MODELS: dict[str, type[Model]] = {
+    "additives": MobilePhases,
+    "bond_energies": Parameters,
+    "in_source": InSourceFile,
+    "subclasses": Subclasses,
+    "srm_artifacts": SrmArtifactFile,
 }
 _SETTINGS_KEYS = set(Settings.model_fields) - {"format", "adducts"}
 
@@ -27,8 +31,7 @@ def check_data_file(path: Path) -> list[Diagnostic] | None:
         return None
     model: type[Model] = Settings
     if key := next((key for key in _MODELS if key in root), None):
-        module, _, name = _MODELS[key].rpartition(".")
-        model = getattr(import_module(f"fragrules.{module}"), name)
+        model = _MODELS[key]
     elif not _SETTINGS_KEYS & set(root):
         return None
     bind(model, root, problems)

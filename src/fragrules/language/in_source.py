@@ -4,10 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from fragrules.base.binding import FormatVersion, Model, Names, Parsed
+from fragrules.base.errors import TextError
 from fragrules.chem.adduct import Adduct, parse_adduct
-from fragrules.errors import TextError
-from fragrules.language.binding import FormatVersion, Model, Parsed
-from fragrules.language.conditions import Names
 from fragrules.language.model import FormulaText
 
 

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from fragrules.base.errors import TextError, suggest
 from fragrules.chem.adduct import Adduct
 from fragrules.chem.formula import ELECTRON, Formula, parse_formula
-from fragrules.errors import TextError, suggest
 from fragrules.language import terms as t
 from fragrules.language.conditions import Condition
 from fragrules.language.lipid_class import LipidClass

@@ -5,17 +5,17 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
+from fragrules.base.diagnostics import Diagnostic, problem
+from fragrules.base.errors import TextError, suggest
+from fragrules.base.located import KeyPath, place_of
 from fragrules.chem.adduct import Adduct
 from fragrules.chem.chain import Composition, total
 from fragrules.chem.formula import Formula
 from fragrules.chem.smiles import heavy_atoms, write_smiles
-from fragrules.errors import TextError, suggest
 from fragrules.language import terms as t
 from fragrules.language.conditions import Condition
-from fragrules.language.diagnostics import Diagnostic, problem
 from fragrules.language.ions import applies, ions_at, is_remainder, precursor_ion, resolve
 from fragrules.language.lipid_class import LipidClass
-from fragrules.language.located import KeyPath, place_of
 from fragrules.language.model import Ion
 
 LIGHTEST_ION = 10.0

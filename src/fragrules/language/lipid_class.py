@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints
+from fragrules.base.arrays import Floats, Ints
+from fragrules.base.errors import TextError
+from fragrules.base.located import Fields
 from fragrules.chem.adduct import Adduct, parse_adduct
 from fragrules.chem.chain import FIELD_BITS, FIELD_MASK, Composition, Kind, linkage, total
 from fragrules.chem.formula import Formula
 from fragrules.chem.names import chain_name, species_name
-from fragrules.errors import TextError
-from fragrules.language.located import Fields
 from fragrules.language.model import ClassFile, PinnedAdduct
 
 MAX_COMBINATIONS = 20_000_000

@@ -1,6 +1,5 @@
 """Finds rule files, reads them, and looks up what each class refers to."""
 
-import hashlib
 from collections import ChainMap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -10,15 +9,16 @@ from typing import Any
 
 import numpy as np
 
+from fragrules.base.binding import bind
+from fragrules.base.diagnostics import Diagnostic, Place, problem
+from fragrules.base.digests import files_digest
+from fragrules.base.errors import TextError, suggest
+from fragrules.base.located import Fields, place_of, read_yaml
+from fragrules.base.resources import RULES
 from fragrules.chem.chain import LINKAGE, ChainRange, Kind, linkage
-from fragrules.errors import TextError, suggest
-from fragrules.language.binding import bind
-from fragrules.language.diagnostics import Diagnostic, Place, problem
 from fragrules.language.lipid_class import Block, LipidClass, Pool, sums_of
-from fragrules.language.located import Fields, place_of, read_yaml
 from fragrules.language.model import BlockSpec, ChainList, ClassFile, SetFile
 from fragrules.language.parts import expand_parts
-from fragrules.resources import RULES
 
 SHIPPED = ("standard", "lipidms")
 SET_FILE = "_set.yaml"
@@ -44,8 +44,7 @@ def locate(source: str | Path) -> Path:
 def digest(path: Path) -> str:
     """A hash of a rule file, or of all rule files of a folder."""
     files = yaml_files(path) if path.is_dir() else [path, path.with_name(SET_FILE)]
-    contents = (file.read_bytes() for file in files if file.is_file())
-    return hashlib.sha256(b"\0".join(contents)).hexdigest()
+    return files_digest(filter(Path.is_file, files))
 
 
 @lru_cache(maxsize=512)

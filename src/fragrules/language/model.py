@@ -5,6 +5,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from fragrules.base.binding import FormatVersion, Model, Name, Names, Parsed, as_list
+from fragrules.base.errors import TextError
 from fragrules.chem.chain import (
     ChainRange,
     Composition,
@@ -13,9 +15,7 @@ from fragrules.chem.chain import (
     parse_composition,
 )
 from fragrules.chem.formula import Formula, parse_formula
-from fragrules.errors import TextError
-from fragrules.language.binding import FormatVersion, Model, Parsed
-from fragrules.language.conditions import Conditions, Name, Names, PositionRule, as_list
+from fragrules.language.conditions import Conditions, PositionRule
 
 MAX_CHAINS = 4
 

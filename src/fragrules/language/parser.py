@@ -6,11 +6,11 @@ from typing import Any, cast
 
 from lark import Lark, Token, Transformer, UnexpectedInput, v_args
 
+from fragrules.base.errors import TextError
+from fragrules.base.resources import GRAMMAR
 from fragrules.chem.adduct import parse_adduct
 from fragrules.chem.formula import parse_formula
-from fragrules.errors import TextError
 from fragrules.language import terms as t
-from fragrules.resources import GRAMMAR
 
 MAX_RULE_LENGTH = 1000
 

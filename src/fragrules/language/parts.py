@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from fragrules.errors import suggest
-from fragrules.language.diagnostics import Diagnostic, RuleError, problem
-from fragrules.language.located import MAX_DEPTH, MAX_NODES, Fields, Items, placed
+from fragrules.base.diagnostics import Diagnostic, RuleError, problem
+from fragrules.base.errors import suggest
+from fragrules.base.located import MAX_DEPTH, MAX_NODES, Fields, Items, placed
 
 
 class _Expander:

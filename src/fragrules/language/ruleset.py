@@ -6,18 +6,17 @@ from itertools import permutations
 from pathlib import Path
 from typing import NamedTuple
 
+from fragrules.base.binding import FormatVersion, Model, Names, load_model
+from fragrules.base.diagnostics import Diagnostic, RuleError
+from fragrules.base.errors import FragrulesError, suggest
+from fragrules.base.resources import RULES
 from fragrules.chem.adduct import Adduct, parse_adduct
 from fragrules.chem.chain import PREFIX, Composition
 from fragrules.chem.names import ether_prefix, parse_name
-from fragrules.errors import FragrulesError, suggest
-from fragrules.language.binding import FormatVersion, Model, load_model
-from fragrules.language.conditions import Names
-from fragrules.language.diagnostics import Diagnostic, RuleError
 from fragrules.language.lint import lint
 from fragrules.language.lipid_class import LipidClass
 from fragrules.language.loader import Loaded, read_sources
 from fragrules.language.model import Ion
-from fragrules.resources import RULES
 
 
 class MobilePhases(Model):

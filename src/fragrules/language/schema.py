@@ -8,8 +8,8 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema
 
+from fragrules.base.resources import GRAMMAR
 from fragrules.language.model import ClassFile
-from fragrules.resources import GRAMMAR
 
 SCHEMA_FILE = GRAMMAR / "class.schema.json"
 

@@ -4,9 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from fragrules.base.binding import FormatVersion, Model
+from fragrules.base.errors import TextError
 from fragrules.chem.formula import Formula
-from fragrules.errors import TextError
-from fragrules.language.binding import FormatVersion, Model
 from fragrules.language.model import FormulaText
 
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Bools, Floats
-from fragrules.errors import FragrulesError, InputError
-from fragrules.evidence import Notes
+from fragrules.base.arrays import Bools, Floats
+from fragrules.base.errors import FragrulesError, InputError
+from fragrules.base.textfile import read_text
 from fragrules.io.formats import detect_format
 from fragrules.io.library_csv import Library, adduct_charge
 from fragrules.io.msp import parse_msp
@@ -19,7 +19,7 @@ from fragrules.io.peak_list import read_peak_list
 from fragrules.io.spectra import Header
 from fragrules.io.spectrum_files import read_spectra
 from fragrules.library.options import BuildOptions
-from fragrules.textfile import read_text
+from fragrules.model.evidence import Notes
 
 _UNKNOWN_ADDUCT = {1: "[M+?]+", -1: "[M+?]-"}
 _SEVERAL_PRECURSORS = re.compile(r"^(precursor_?mz:) *[\d.]+ */.*", re.I | re.M)

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fragrules.arrays import Bools, Floats, Ints, expand_ranges, offsets_of, pairs_within
+from fragrules.base.arrays import Bools, Floats, Ints, expand_ranges, offsets_of, pairs_within
 from fragrules.library import kernels
 from fragrules.library.index import Index
 from fragrules.library.spectra import Spectra
-from fragrules.settings import Settings
+from fragrules.model.settings import Settings
 
 
 class Candidates(NamedTuple):

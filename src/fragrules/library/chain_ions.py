@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fragrules.arrays import Bools, Floats, Ints, expand_ranges, offsets_of
+from fragrules.base.arrays import Bools, Floats, Ints, expand_ranges, offsets_of
 from fragrules.library.index import Index
 from fragrules.library.lipid_names import LipidNames, read_names
 

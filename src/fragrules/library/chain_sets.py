@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints
+from fragrules.base.arrays import Floats, Ints
 from fragrules.language.lipid_class import LipidClass, Pool, code_field
 
 MOST_RARE_CHAINS = 1

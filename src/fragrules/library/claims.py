@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Bools, Ints
+from fragrules.base.arrays import Bools, Ints
 from fragrules.chem.tolerance import Tolerance
 from fragrules.library.chain_ions import Columns, chains_of_ions, chains_with_ions, fit_columns
 from fragrules.library.index import Index

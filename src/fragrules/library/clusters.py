@@ -5,14 +5,14 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints, pairs_near
-from fragrules.errors import InputError
-from fragrules.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.base.arrays import Floats, Ints, pairs_near
+from fragrules.base.errors import InputError
 from fragrules.io.feature_table import read_feature_table
 from fragrules.io.spectra import SpectrumList
 from fragrules.io.spectrum_files import read_spectra
 from fragrules.library.spectra import PeakList, Sample, regroup
-from fragrules.settings import Settings
+from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.model.settings import Settings
 
 RT_WINDOW = 10.0
 """Seconds. A cluster's time is the mean of its features' times, so the window is a wide one."""

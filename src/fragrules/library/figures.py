@@ -1,18 +1,19 @@
 """A candidate's matched ions and their chromatograms."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
 from matplotlib.figure import Figure
 
-from fragrules import plots
+from fragrules.annotation.result import Result
+from fragrules.base.progress import Progress
 from fragrules.io.file_names import FileNames
 from fragrules.library.chain_ions import CHAIN_NOTE
-from fragrules.plots.drawing import plain
-from fragrules.progress import Progress
-from fragrules.result import Annotated, Result
+from fragrules.model.annotated import Annotated
+from fragrules.report.drawing import plain, save
+from fragrules.report.figures import Chosen, evidence_figure
+from fragrules.report.spectra import readings_of
 
 LABELLED_PEAKS = 12
 """More labels than this do not fit. The peaks of most weight get them."""
@@ -30,8 +31,8 @@ def candidate_figure(result: Result, run: Annotated, row: int) -> Figure:
         rule=pl.concat_str(pl.col("rule").str.replace(CHAIN_NOTE, ""), doubt, ignore_nulls=True)
     )
     facts = annotation.row(0, named=True)
-    alone = replace(result, _runs=[Annotated(run.evidence, annotation, ions)])
-    figure = plots.evidence(alone, feature=facts["feature_id"])
+    alone = Annotated(run.evidence, annotation, ions)
+    figure = evidence_figure(Chosen(alone, readings_of(alone)), result.record)
     kind = f"M+{facts['isotope']} of {facts['ion']}"
     caption = (
         f"{facts['feature_id']} as {kind}, {facts['ppm']:.1f} ppm. Rank {facts['rank']}, score "
@@ -45,7 +46,7 @@ def candidate_figure(result: Result, run: Annotated, row: int) -> Figure:
 
 
 def _rows(result: Result, max_rank: int) -> Iterator[tuple[Annotated, int]]:
-    for run in result._runs:
+    for run in result.runs:
         for row in (run.annotations["rank"] <= max_rank).arg_true():
             yield run, row
 
@@ -60,6 +61,4 @@ def save_figures(
         progress(f"Drawing {len(rows)} candidates", done / len(rows))
         feature, name, adduct, rank = run.annotations.select(_CANDIDATE).row(row)
         stem = f"{run.evidence.source[:30] * several} {feature[:40]} rank{rank} {name} {adduct}"
-        plots.save(
-            candidate_figure(result, run, row), folder / names.take(stem, f".{kind}"), dpi=DPI
-        )
+        save(candidate_figure(result, run, row), folder / names.take(stem, f".{kind}"), dpi=DPI)

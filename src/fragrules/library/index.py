@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints, expand_ranges, offsets_of
+from fragrules.base.arrays import Floats, Ints, expand_ranges, offsets_of
 from fragrules.io.library_csv import Library
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from fragrules.errors import InputError
-from fragrules.evidence import Evidence
+from fragrules.base.errors import InputError
+from fragrules.base.progress import Progress
 from fragrules.io.acquisition import read_run
 from fragrules.io.formats import detect_format
 from fragrules.io.spectra import spectra_evidence
@@ -15,8 +15,8 @@ from fragrules.library.clusters import cluster_sample
 from fragrules.library.options import Options
 from fragrules.library.runs import run_sample
 from fragrules.library.spectra import PeakList, Sample, no_fragments, peaks_around
-from fragrules.progress import Progress
-from fragrules.settings import Settings
+from fragrules.model.evidence import Evidence
+from fragrules.model.settings import Settings
 from fragrules.signal.inputs import load_evidence
 
 

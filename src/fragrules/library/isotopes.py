@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints
+from fragrules.base.arrays import Floats, Ints
 from fragrules.library.options import Options
 from fragrules.library.spectra import Spectra
 

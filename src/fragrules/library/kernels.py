@@ -1,6 +1,6 @@
 """Look-ups of m/z values, on plain arrays."""
 
-from fragrules.arrays import Floats, Ints, kernel
+from fragrules.base.arrays import Floats, Ints, kernel
 
 
 @kernel

@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Bools, Floats, Ints
+from fragrules.base.arrays import Bools, Floats, Ints
+from fragrules.base.errors import TextError
 from fragrules.chem.chain import Composition, parse_composition
-from fragrules.errors import TextError
 from fragrules.language.lipid_class import code_field, core_masses
 from fragrules.language.model import MAX_CHAINS
 

@@ -2,20 +2,19 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
+from fragrules.base.binding import FormatVersion, Model, validated
+from fragrules.base.errors import FragrulesError
 from fragrules.chem.tolerance import Tolerance
-from fragrules.errors import FragrulesError
 from fragrules.io.xcms_options import read_xcms_options
-from fragrules.language.binding import FormatVersion, Model, describe
-from fragrules.settings import Seconds, Settings, ToleranceText, make_settings, read_config
+from fragrules.model.record import read_record
+from fragrules.model.settings import Seconds, Settings, ToleranceText, make_settings, read_config
 
 TOLERANCES = {"precursor_tolerance": "25ppm", "fragment_tolerance": "0.01Da"}
 """The method's own, used unless an option, a preset or a settings file gives others."""
-
-_Model = TypeVar("_Model", bound=Model)
 
 
 class Options(Model):
@@ -47,25 +46,6 @@ class ExportOptions(Model):
     marker_weight: float = Field(0.9, ge=0, le=1)
 
 
-def validated(model: type[_Model], values: Mapping[str, Any]) -> _Model:
-    """Values that are None are left at their defaults."""
-    try:
-        return model.model_validate({k: v for k, v in values.items() if v is not None})
-    except ValidationError as failure:
-        error = failure.errors()[0]
-        raise FragrulesError(
-            f"{error['loc'][0]}: {describe(model, error)}", "bad-setting"
-        ) from None
-
-
-def stored_section(config: str | Path | None, key: str) -> dict[str, Any]:
-    """A mapping that stands beside `settings` in a settings file or a run.json."""
-    section = read_config(Path(config))[1].get(key, {}) if config is not None else {}
-    if not isinstance(section, dict):
-        raise FragrulesError(f"{config}: {key} must hold keys and values", "bad-setting")
-    return {str(name): value for name, value in section.items()}
-
-
 def choose(
     config: str | Path | None, xcms_options: str | Path | None, given: Mapping[str, Any]
 ) -> tuple[Settings, Options]:
@@ -73,7 +53,7 @@ def choose(
     given = {key: value for key, value in given.items() if value is not None}
     own = {key: value for key, value in given.items() if key in Options.model_fields}
     shared = {key: value for key, value in given.items() if key not in own}
-    stored = read_config(Path(config))[0] if config is not None else {}
+    stored = read_config(Path(config)) if config is not None else {}
     defaults = {key: value for key, value in TOLERANCES.items() if key not in stored}
     if shared.get("preset") or stored.get("preset"):
         defaults = {}
@@ -81,4 +61,4 @@ def choose(
     settings = make_settings(config, **(defaults | peaks | shared))
     if settings.max_q is not None:
         raise FragrulesError("max_q: library scores have no q-values", "bad-setting")
-    return settings, validated(Options, stored_section(config, "library") | own)
+    return settings, validated(Options, read_record(config).section("library") | own)

@@ -1,6 +1,5 @@
 """From files, or one spectrum, to features named by libraries."""
 
-import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -8,10 +7,11 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from fragrules.errors import FragrulesError
-from fragrules.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.annotation.records import recorded, run_record
+from fragrules.base.errors import FragrulesError
+from fragrules.base.paths import Paths, as_paths, source_names
+from fragrules.base.progress import Progress, silent
 from fragrules.io.formats import detect_format
-from fragrules.io.output import file_digest
 from fragrules.io.retention_windows import read_windows
 from fragrules.io.targets import read_targets
 from fragrules.library.inputs import load_samples
@@ -22,24 +22,10 @@ from fragrules.library.shelf import BUILT_IN, Shelf
 from fragrules.library.spectra import PeakList, Sample
 from fragrules.library.targets import at_targets, named_inputs, share_out
 from fragrules.library.windows import check_windows
-from fragrules.pipeline import source_names
-from fragrules.progress import Progress, silent
-from fragrules.result import run_record
-from fragrules.settings import read_config
-from fragrules.validation import Paths, as_paths
+from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.model.record import Record, hashed, read_record
 
 Peaks = Mapping[float, float]
-_FILE_LISTS = ("inputs", "fragments", "libraries", "targets", "features", "rt_windows", "rules")
-
-
-def _recorded(config: str | Path | None) -> dict[str, dict[str, str | None]]:
-    """The files that a run.json lists, with their hashes."""
-    root = read_config(Path(config))[1] if config is not None else {}
-    lists = {key: own if isinstance(own := root.get(key), list) else [] for key in _FILE_LISTS}
-    return {
-        key: {str(e["path"]): e.get("sha256") for e in own if isinstance(e, dict) and "path" in e}
-        for key, own in lists.items()
-    }
 
 
 def _record(
@@ -48,14 +34,17 @@ def _record(
     paths: Sequence[Path] = (),
     fragments: Sequence[Path] = (),
     **tables: Path | None,
-) -> dict[str, Any]:
+) -> Record:
     record = run_record(shelf.settings, paths, fragments)
     record |= {"library": options.model_dump(mode="json"), "libraries": shelf.record()}
     for key, path in tables.items():
-        record[key] = [{"path": os.path.abspath(path), "sha256": file_digest(path)}] if path else []
-    return record if shelf.has_rules else record | {"rules": []}
+        record[key] = hashed([path] if path else [])
+    if not shelf.has_rules:
+        record["rules"] = []
+    return record
 
 
+@recorded
 def annotate(
     inputs: Paths = (),
     *,
@@ -75,16 +64,18 @@ def annotate(
     features to annotate. `features` is the XCMS table that goes with clusters. `config` is a
     settings file or a run.json. Any option of docs/library.md may be a keyword.
     """
-    progress, notes, then = progress or silent, Notes(), _recorded(config)
+    progress, notes, then = progress or silent, Notes(), read_record(config)
     settings, chosen = choose(config, xcms_options, options)
 
     def table(given: str | Path | None, key: str, recall: bool = True) -> Path | None:
-        given = given or (next(iter(then[key]), None) if recall else None)
+        given = given or (next(iter(then.paths(key)), None) if recall else None)
         return Path(given) if given else None
 
-    paths = [Path(path) for path in as_paths(inputs) or then["inputs"]]
+    paths = [Path(path) for path in as_paths(inputs) or then.paths("inputs")]
     repeats = not as_paths(inputs)
-    tables = [Path(path) for path in as_paths(fragments) or (then["fragments"] if repeats else ())]
+    tables = [
+        Path(path) for path in as_paths(fragments) or (then.paths("fragments") if repeats else ())
+    ]
     targets, features = table(targets, "targets", repeats), table(features, "features", repeats)
     rt_windows = table(rt_windows, "rt_windows")
 
@@ -102,7 +93,7 @@ def annotate(
         detect_format(path)
 
     progress("Loading libraries", None)
-    shelf = Shelf(as_paths(libraries) or list(then["libraries"]) or [BUILT_IN], settings)
+    shelf = Shelf(as_paths(libraries) or then.paths("libraries") or [BUILT_IN], settings)
     windows = read_windows(rt_windows, settings.rt_unit) if rt_windows else []
     if rt_windows:
         check_windows(windows, shelf.known, rt_windows)
@@ -117,12 +108,6 @@ def annotate(
     record = _record(
         shelf, chosen, paths, tables, targets=targets, features=features, rt_windows=rt_windows
     )
-    notes.warnings += [
-        f"{now['path']}: changed since {config} was written"
-        for key, hashes in then.items()
-        for now in record[key]
-        if hashes.get(now["path"]) not in (None, now.get("sha256"))
-    ]
     return gather(runs, record, [*notes.warnings, *shelf.notes.warnings])
 
 
@@ -133,6 +118,7 @@ def _fragments(peaks: Peaks) -> pl.DataFrame:
     return make_fragments(np.zeros(len(mz), np.int64), mz, intensity)
 
 
+@recorded
 def annotate_spectrum(
     mz: float,
     peaks: Peaks,

@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
-from fragrules.errors import FragrulesError
+from fragrules.annotation.result import Result, collect
+from fragrules.base.errors import FragrulesError
+from fragrules.base.progress import Progress, silent
 from fragrules.io.output import results_folder, write_tsv
 from fragrules.io.spectrum_writer import Spectrum, write_mgf
-from fragrules.progress import Progress, silent
-from fragrules.result import Annotated, Result, collect
+from fragrules.model.annotated import Annotated
+from fragrules.model.record import Record
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -74,7 +76,7 @@ class LibraryResult(Result):
 
         found = [
             (run, row)
-            for run in self._runs
+            for run in self.runs
             if source in (None, run.evidence.source)
             for row in (run.annotations["feature_id"] == feature).arg_true()
         ]
@@ -98,25 +100,25 @@ class LibraryResult(Result):
         With `plots` as "pdf" or "png", each candidate down to `plot_rank` is drawn.
         """
         check_plots(plots, plot_rank)
-        with results_folder(Path(folder), "annotations.tsv", "run.json", self._record) as draft:
-            self._write_into(draft, report)
+        with results_folder(Path(folder), self.MAIN_FILE, self.RECORD_FILE, self.record) as draft:
+            self.write_into(draft, report)
             if plots:
                 from fragrules.library.figures import save_figures
 
                 save_figures(self, draft / PLOTS_FOLDER, plots, plot_rank, progress or silent)
 
-    def _write_into(self, draft: Path, report: bool) -> None:
-        super()._write_into(draft, report)
+    def write_into(self, draft: Path, report: bool) -> None:
+        super().write_into(draft, report)
         write_tsv(self.rank1, draft / "rank1.tsv")
-        options = [*_flattened(self._record["library"]), *_flattened(self._record["settings"])]
-        options += [("library", listed["path"]) for listed in self._record["libraries"]]
+        options = [*_flattened(self.record["library"]), *_flattened(self.record["settings"])]
+        options += [("library", listed["path"]) for listed in self.record["libraries"]]
         schema = {"option": pl.String, "value": pl.String}
         write_tsv(pl.DataFrame(options, schema, orient="row"), draft / "options.tsv")
-        spectra = (spectrum for run in self._runs for spectrum in _pseudo_spectra(run))
+        spectra = (spectrum for run in self.runs for spectrum in _pseudo_spectra(run))
         write_mgf(spectra, draft / "pseudo_spectra.mgf")
 
 
-def gather(runs: list[Annotated], record: dict[str, Any], warnings: Sequence[str]) -> LibraryResult:
+def gather(runs: list[Annotated], record: Record, warnings: Sequence[str]) -> LibraryResult:
     result = LibraryResult(**vars(collect(runs, record)))
     result.warnings[:0] = warnings
     return result

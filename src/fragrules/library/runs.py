@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Ints
-from fragrules.errors import InputError
-from fragrules.evidence import Evidence, make_fragments, with_base_peaks
-from fragrules.io.scans import Acquisition, Channel
+from fragrules.base.arrays import Ints
+from fragrules.base.errors import InputError
+from fragrules.base.threads import in_threads
 from fragrules.library.options import Options
 from fragrules.library.spectra import PeakList, Sample, no_fragments
-from fragrules.settings import Settings
+from fragrules.model.evidence import Evidence, make_fragments, with_base_peaks
+from fragrules.model.scans import Acquisition, Channel
+from fragrules.model.settings import Settings
 from fragrules.signal.coelution import coeluting
 from fragrules.signal.peaks import Peaks
 from fragrules.signal.runs import (
@@ -22,7 +23,6 @@ from fragrules.signal.runs import (
     run_evidence,
     run_peaks,
 )
-from fragrules.threads import in_threads
 
 ENERGY_SLACK = 0.5
 

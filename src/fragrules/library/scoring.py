@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints, offsets_of
+from fragrules.base.arrays import Floats, Ints, offsets_of
+from fragrules.base.threads import in_threads
 from fragrules.library.candidates import Candidates, as_fragments, as_parents, parents_first
 from fragrules.library.index import Index
 from fragrules.library.options import Options
 from fragrules.library.spectra import Sample, Spectra, peaks_around
 from fragrules.library.windows import Windows
-from fragrules.settings import Settings
-from fragrules.threads import in_threads
+from fragrules.model.settings import Settings
 
 FEATURES_PER_STEP = 500
 SCORE_DIGITS = 5

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from fragrules.io.acquisition import POLARITY_NAMES
+from fragrules.base.progress import Progress, silent
 from fragrules.io.retention_windows import Window
 from fragrules.library import tables
 from fragrules.library.claims import with_claims
@@ -16,8 +16,8 @@ from fragrules.library.scoring import Scorer
 from fragrules.library.shelf import Shelf
 from fragrules.library.spectra import Sample, Spectra
 from fragrules.library.windows import Windows
-from fragrules.progress import Progress, silent
-from fragrules.result import Annotated
+from fragrules.model.annotated import Annotated
+from fragrules.model.evidence import POLARITIES
 
 
 def _with_isotopes(sample: Sample, options: Options) -> Sample:
@@ -46,7 +46,7 @@ def search_sample(
     in_range = pl.col("rt").is_between(*settings.rt_range or (-np.inf, np.inf)).fill_null(True)
     annotations = [pl.DataFrame(schema=tables.ANNOTATION_COLUMNS)]
     matched = [pl.DataFrame(schema=tables.EVIDENCE_COLUMNS)]
-    for sign, word in POLARITY_NAMES.items():
+    for sign, word in POLARITIES.items():
         wanted = evidence.features.select(in_range & (pl.col("polarity") == sign)).to_series()
         if not wanted.any():
             continue

@@ -6,19 +6,19 @@ from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
-from fragrules.errors import FragrulesError, InputError, suggest
-from fragrules.evidence import Notes
+from fragrules.base.digests import file_digest
+from fragrules.base.errors import FragrulesError, InputError, suggest
+from fragrules.engine.checked import checked_rules
 from fragrules.io.formats import ending
 from fragrules.io.library_csv import Library, read_library, stated_polarity, usual_spelling
-from fragrules.io.output import file_digest
 from fragrules.language.ruleset import RuleSet
 from fragrules.library.building import make_entry, read_references
 from fragrules.library.from_rules import rule_libraries
 from fragrules.library.index import Index
 from fragrules.library.options import BuildOptions, ExportOptions
 from fragrules.library.windows import known_as
-from fragrules.settings import Settings
-from fragrules.validation import checked_rules
+from fragrules.model.evidence import Notes
+from fragrules.model.settings import Settings
 
 BUILT_IN = "builtin"
 _TABLES = (".csv", ".tsv", ".xlsx")

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints, expand_ranges, pairs_within
+from fragrules.base.arrays import Floats, Ints, expand_ranges, pairs_within
 from fragrules.chem.tolerance import Tolerance
-from fragrules.evidence import Evidence, make_fragments
 from fragrules.library import kernels
+from fragrules.model.evidence import Evidence, make_fragments
 
 
 class Spectra:

@@ -3,13 +3,13 @@
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Ints
-from fragrules.engine.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA, conform, ppm
-from fragrules.evidence import Evidence
+from fragrules.base.arrays import Ints
 from fragrules.io.library_csv import usual_spelling
 from fragrules.library.claims import LEVELS
 from fragrules.library.index import Index
 from fragrules.library.scoring import Scored
+from fragrules.model.evidence import Evidence
+from fragrules.model.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA, conform, ppm
 
 ANNOTATION_COLUMNS = ANNOTATION_SCHEMA | {
     "library": pl.String, "library_entry": pl.String, "ion": pl.String, "isotope": pl.Int8,

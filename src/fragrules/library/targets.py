@@ -6,13 +6,13 @@ from pathlib import Path, PureWindowsPath
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import pairs_within
+from fragrules.base.arrays import pairs_within
+from fragrules.base.errors import InputError
 from fragrules.chem.tolerance import Tolerance
-from fragrules.errors import InputError
-from fragrules.evidence import Notes
 from fragrules.io.formats import sample_name
 from fragrules.library.clusters import closest
 from fragrules.library.spectra import Sample
+from fragrules.model.evidence import Notes
 
 _RUN_ENDINGS = ("", ".mzML", ".mzXML", ".mzML.gz", ".mzXML.gz")
 

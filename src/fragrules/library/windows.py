@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from fragrules.arrays import Bools, Floats, Ints
-from fragrules.errors import InputError, suggest
+from fragrules.base.arrays import Bools, Floats, Ints
+from fragrules.base.errors import InputError, suggest
 from fragrules.io.library_csv import Library
 from fragrules.io.retention_windows import Window
 

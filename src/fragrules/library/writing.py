@@ -6,17 +6,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fragrules.errors import FragrulesError
-from fragrules.evidence import Notes
+from fragrules.base.binding import validated
+from fragrules.base.errors import FragrulesError
+from fragrules.base.paths import Paths, as_paths
+from fragrules.engine.checked import checked_rules
 from fragrules.io.file_names import FileNames
 from fragrules.io.library_csv import Library, adduct_charge, write_library
 from fragrules.io.output import results_folder
 from fragrules.io.spectrum_writer import Spectrum, write_msp
 from fragrules.library.building import make_entry, merged, read_references
 from fragrules.library.from_rules import rule_libraries
-from fragrules.library.options import BuildOptions, ExportOptions, validated
-from fragrules.settings import make_settings
-from fragrules.validation import Paths, as_paths, checked_rules
+from fragrules.library.options import BuildOptions, ExportOptions
+from fragrules.model.evidence import Notes
+from fragrules.model.settings import make_settings
 
 FORMATS = ("csv", "msp")
 BASE_PEAK = 999

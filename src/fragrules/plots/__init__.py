@@ -1,6 +1,5 @@
 """The report's plots as matplotlib figures. docs/report.md describes them."""
 
-from fragrules.plots.drawing import save
 from fragrules.plots.runs import (
     chromatograms,
     class_counts,
@@ -11,6 +10,7 @@ from fragrules.plots.runs import (
 )
 from fragrules.plots.studies import across_samples, retention_deviation, tics
 from fragrules.plots.targeted import transition
+from fragrules.report.drawing import save
 
 __all__ = [
     "across_samples",

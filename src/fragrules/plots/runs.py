@@ -1,41 +1,28 @@
 """Figures of a `Result`."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 import polars as pl
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from fragrules.errors import FragrulesError, suggest
-from fragrules.plots import drawing
-from fragrules.plots.drawing import PeakLabel, Trace, figure_of, new_figure, plain
-from fragrules.report import overview, spectra, traces
-from fragrules.report.batch import as_run
-from fragrules.report.chart import COLOURS
-from fragrules.result import Annotated, Result
+from fragrules.annotation.result import Result
+from fragrules.base.errors import FragrulesError, suggest
+from fragrules.batch.page import as_run
+from fragrules.model.annotated import Annotated
+from fragrules.report import drawing, overview, spectra
+from fragrules.report.drawing import figure_of, new_figure, plain
+from fragrules.report.figures import Chosen, evidence_figure, spectrum_figure, traces_figure
 
 if TYPE_CHECKING:
     from fragrules.batch import BatchResult
 
 
-class _Chosen(NamedTuple):
-    run: Annotated
-    reading: pl.DataFrame
-    """One row."""
-    peaks: pl.DataFrame
-
-    @property
-    def title(self) -> str:
-        row = self.reading.row(0, named=True)
-        time = "" if row["rt"] is None else f", {row['rt']:.1f} s"
-        return f"{row['name']} {row['adduct'] or ''}, m/z {row['mz']:.4f}{time}"
-
-
-def _runs(result: "Result | BatchResult") -> list[Annotated]:
+def _runs(result: "Result | BatchResult") -> Sequence[Annotated]:
     if isinstance(result, Result):
-        return result._runs
+        return result.runs
     # A study keeps one spectrum a feature, so only that sample's names can be drawn.
     kept = result.spectra.select("source", "feature_id")
     return [
@@ -45,7 +32,7 @@ def _runs(result: "Result | BatchResult") -> list[Annotated]:
 
 def _choose(
     result: "Result | BatchResult", name: str | None, feature: str | None, source: str | None
-) -> _Chosen:
+) -> Chosen:
     """Of the readings that fit, the one of best rank, and then of best score."""
     if name is None and feature is None:
         raise FragrulesError("give a lipid's name, a feature, or both")
@@ -67,40 +54,7 @@ def _choose(
     best = readings.sort(
         "rank", "score", descending=[False, True], nulls_last=True, maintain_order=True
     ).head(1)
-    run = runs[best["run"][0]]
-    return _Chosen(run, best, spectra.labelled_peaks(spectra.matched_ions(run, best)))
-
-
-def _draw_spectrum(axes: Axes, chosen: _Chosen) -> None:
-    peaks = spectra.spectra_of(chosen.run.evidence, chosen.reading["feature"].to_numpy())
-    matched = chosen.peaks.select("mz", "intensity", "label", "of_chain").rows()
-    drawing.draw_spectrum(
-        axes,
-        peaks["mz"].to_numpy(),
-        peaks["intensity"].to_numpy(),
-        [PeakLabel(mz, height, text, COLOURS[of_chain]) for mz, height, text, of_chain in matched],
-        precursor=chosen.reading["mz"][0],
-        title=chosen.title,
-    )
-
-
-def _traces(result: Result, chosen: _Chosen) -> pl.DataFrame:
-    tolerance = traces.trace_tolerance(result._record)
-    return traces.traces_of(chosen.run.evidence, chosen.reading["feature"], chosen.peaks, tolerance)
-
-
-def _draw_traces(axes: Axes, found: pl.DataFrame, chosen: _Chosen, title: str) -> None:
-    labels = dict(chosen.peaks.select("mz", "label").rows())
-    precursor, scans, fragments = None, None, []
-    for kind, mz, rt, intensity in found.select("kind", "mz", "rt", "intensity").rows():
-        if kind == traces.SCANS:
-            scans = np.array(rt)
-        elif kind == traces.PRECURSOR:
-            precursor = Trace(f"{mz:.4f} precursor", np.array(rt), np.array(intensity))
-        else:
-            name = f"{mz:.4f} {labels[mz].splitlines()[0]}"
-            fragments.append(Trace(name, np.array(rt), np.array(intensity)))
-    drawing.draw_chromatograms(axes, precursor, fragments, scans=scans, title=title)
+    return Chosen(runs[best["run"][0]], best)
 
 
 def spectrum(
@@ -111,9 +65,7 @@ def spectrum(
     source: str | None = None,
 ) -> Figure:
     """The spectrum of a lipid or a feature, with each matched peak labelled by its rule."""
-    figure = new_figure()
-    _draw_spectrum(figure.add_subplot(), _choose(result, name, feature, source))
-    return figure
+    return spectrum_figure(_choose(result, name, feature, source))
 
 
 def chromatograms(
@@ -124,14 +76,7 @@ def chromatograms(
     source: str | None = None,
 ) -> Figure:
     """The precursor's and the matched fragments' chromatograms, overlaid."""
-    chosen = _choose(result, name, feature, source)
-    found = _traces(result, chosen)
-    if not found.height:
-        source = chosen.run.evidence.source or "this result"
-        raise FragrulesError(f"{source} has no scans to draw chromatograms of")
-    figure = new_figure()
-    _draw_traces(figure.add_subplot(), found, chosen, chosen.title)
-    return figure
+    return traces_figure(_choose(result, name, feature, source), result.record)
 
 
 def evidence(
@@ -142,16 +87,7 @@ def evidence(
     source: str | None = None,
 ) -> Figure:
     """The spectrum and, where the input has scans, the chromatograms below it."""
-    chosen = _choose(result, name, feature, source)
-    found = _traces(result, chosen)
-    figure = new_figure(7, 6.5 if found.height else 4)
-    if not found.height:
-        _draw_spectrum(figure.add_subplot(), chosen)
-        return figure
-    upper, lower = np.ravel(np.asarray(figure.subfigures(2, height_ratios=(3, 2))))
-    _draw_spectrum(upper.add_subplot(), chosen)
-    _draw_traces(lower.add_subplot(), found, chosen, "")
-    return figure
+    return evidence_figure(_choose(result, name, feature, source), result.record)
 
 
 def lipid_map(result: "Result | BatchResult") -> Figure:

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 import polars as pl
 from matplotlib.figure import Figure
 
-from fragrules.errors import FragrulesError, suggest
-from fragrules.plots.drawing import figure_of
-from fragrules.report import samples
+from fragrules.base.errors import FragrulesError, suggest
+from fragrules.batch import charts as samples
+from fragrules.report.drawing import figure_of
 
 if TYPE_CHECKING:
     from fragrules.batch import BatchResult

@@ -7,8 +7,8 @@ import numpy as np
 import polars as pl
 from matplotlib.figure import Figure
 
-from fragrules.errors import FragrulesError, suggest
-from fragrules.plots.drawing import draw_chart, new_figure, plain
+from fragrules.base.errors import FragrulesError, suggest
+from fragrules.report.drawing import draw_chart, new_figure, plain
 
 if TYPE_CHECKING:
     from fragrules.targeted import PeakResult
@@ -19,7 +19,7 @@ _NEAR = 0.5
 
 def transition(result: "PeakResult", which: str | tuple[float, float]) -> Figure:
     """A transition's peaks against the model. Name it by an identity on it, or by (Q1, Q3)."""
-    from fragrules.report.transitions import Transitions  # loads the classifier
+    from fragrules.targeted.transitions import Transitions  # loads the classifier
 
     transitions = Transitions(result)
     peaks = transitions.peaks

@@ -1,1 +1,1 @@
-"""What people see of a result. Nothing here needs matplotlib: the page draws its own charts."""
+"""Pages and figures from plain tables. A page draws its own charts, without matplotlib."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from fragrules.arrays import Floats, Ints
+from fragrules.base.arrays import Floats, Ints
 
 # Okabe and Ito's colours, without the yellow that fades on white. Beyond them, shape tells.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")

@@ -1,15 +1,11 @@
 """Packs what a click on an annotation shows: one row of nested lists for each feature."""
 
-from typing import TYPE_CHECKING
-
 import polars as pl
 
 from fragrules.chem.tolerance import Tolerance
+from fragrules.model.annotated import Annotated
 from fragrules.report import spectra
 from fragrules.report.traces import TRACE_TOLERANCE, traces_of
-
-if TYPE_CHECKING:
-    from fragrules.result import Annotated
 
 PEAKS_IN_ALL = 600_000
 PEAKS_PER_SPECTRUM = (60, 400)
@@ -38,7 +34,7 @@ def _nested(table: pl.DataFrame, key: str, name: str) -> pl.DataFrame:
     return lists.select(key, pl.struct(pl.exclude(key)).alias(name))
 
 
-def _spectra(run: "Annotated", features: pl.Series, limit: int) -> pl.DataFrame:
+def _spectra(run: Annotated, features: pl.Series, limit: int) -> pl.DataFrame:
     offsets, chosen = run.evidence.fragment_offsets(), features.to_numpy()
     counts = pl.DataFrame({"feature": features, "count": offsets[chosen + 1] - offsets[chosen]})
     peaks = spectra.spectra_of(run.evidence, chosen, limit)
@@ -65,7 +61,7 @@ def _traces(found: pl.DataFrame) -> pl.DataFrame:
 
 
 def feature_details(
-    run: "Annotated",
+    run: Annotated,
     readings: pl.DataFrame,
     limit: int,
     tolerance: Tolerance = TRACE_TOLERANCE,

@@ -1,17 +1,13 @@
 """How a result shows itself in a notebook: plain HTML, with no script."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import polars as pl
 
 from fragrules.report import overview
 from fragrules.report.page import template
-from fragrules.report.run import headline
+from fragrules.report.run import Named, headline
 from fragrules.report.table import ANNOTATION_COLUMNS, Column
-
-if TYPE_CHECKING:
-    from fragrules.result import Result
 
 ROWS_SHOWN = 10
 
@@ -45,7 +41,7 @@ def summary_html(
     )
 
 
-def result_html(result: "Result") -> str:
+def result_html(result: Named) -> str:
     best = overview.best_names(result.annotations)
     return summary_html(
         headline(best, result.features.height),

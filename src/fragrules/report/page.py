@@ -15,11 +15,11 @@ import jinja2
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats
+from fragrules.base.arrays import Floats
+from fragrules.base.version import __version__
 from fragrules.report.chart import Chart, Series, style
 from fragrules.report.overview import LEVEL_COLOURS, OTHER_LEVEL_COLOUR
 from fragrules.report.table import Table
-from fragrules.version import __version__
 
 DETAILS_PER_CHUNK = 100
 """The page unpacks one chunk at a click, and so opens as fast with many details as with few."""

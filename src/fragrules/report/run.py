@@ -1,20 +1,18 @@
-"""The report of a `Result`."""
+"""The report of named features."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import polars as pl
 
+from fragrules.model.annotated import Annotated
+from fragrules.model.record import Record
 from fragrules.report import overview
 from fragrules.report.details import READINGS_PER_FEATURE, feature_details, peak_limit
-from fragrules.report.page import Page, write_page
+from fragrules.report.page import Page
 from fragrules.report.spectra import readings_of
 from fragrules.report.table import ANNOTATION_COLUMNS, Column, Table
 from fragrules.report.traces import trace_tolerance
-
-if TYPE_CHECKING:
-    from fragrules.result import Result
 
 MAX_ROWS = 100_000
 MAX_DETAILED_FEATURES = 8_000
@@ -27,6 +25,15 @@ _METHOD_COLUMNS = (
 """Those that only in-silico ranking or a library search gives."""
 _FEATURE = ("source", "feature_id")
 _READING = (*_FEATURE, "name", "class", "adduct", "rank")
+
+
+class Named(Protocol):
+    annotations: pl.DataFrame
+    features: pl.DataFrame
+    runs: Sequence[Annotated]
+    notes: list[str]
+    warnings: list[str]
+    record: Record
 
 
 def title_of(sources: Sequence[str]) -> str:
@@ -77,17 +84,17 @@ def _worth_details(rows: pl.DataFrame) -> pl.DataFrame:
     return fitting.head(MAX_DETAILED_FEATURES).select(_FEATURE)
 
 
-def _details(result: "Result", rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.Series]:
+def _details(result: Named, rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.Series]:
     """The details, and for each row its place among them."""
     chosen = _worth_details(rows)
     wanted = rows.select(_READING).with_row_index("table_row").join(chosen, _FEATURE, "semi")
     wanted = wanted.sort("table_row").unique(_READING, keep="first")
     parts = []
-    for run in result._runs:
+    for run in result.runs:
         readings = readings_of(run).drop_nulls("feature")
         readings = readings.join(wanted, _READING, nulls_equal=True, maintain_order="left")
         if readings.height:
-            tolerance = trace_tolerance(result._record)
+            tolerance = trace_tolerance(result.record)
             own = feature_details(run, readings, peak_limit(chosen.height), tolerance)
             ids = run.evidence.features["feature_id"].gather(own["feature"])
             parts.append(own.with_columns(source=pl.lit(readings["source"][0]), feature_id=ids))
@@ -101,12 +108,12 @@ def _details(result: "Result", rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.Ser
     return details.drop("feature", *_FEATURE), found["detail"]
 
 
-def run_page(result: "Result") -> Page:
+def run_page(result: Named) -> Page:
     rows, notes = _listed(result.annotations), [*result.notes]
     if rows.height < result.annotations.height:
         notes.append(f"The table and the map hold the best {MAX_ROWS:,} rows of annotations.tsv.")
     best, listed = overview.best_names(result.annotations), overview.best_names(rows)
-    sources = list(dict.fromkeys(run.evidence.source for run in result._runs))
+    sources = list(dict.fromkeys(run.evidence.source for run in result.runs))
     sources = sources or rows["source"].unique(maintain_order=True).to_list()
     columns = [*ANNOTATION_COLUMNS]
     columns[-3:-3] = _METHOD_COLUMNS
@@ -132,9 +139,5 @@ def run_page(result: "Result") -> Page:
         details,
         [overview.map_chart(listed), overview.mass_error_chart(best)],
         overview.count_classes(best),
-        result._record.get("settings", {}),
+        result.record.get("settings", {}),
     )
-
-
-def write_report(result: "Result", path: Path) -> None:
-    write_page(run_page(result), path)

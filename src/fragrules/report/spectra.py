@@ -1,22 +1,17 @@
 """The spectra, matched peaks and rule outcomes of chosen annotations of one run."""
 
-from typing import TYPE_CHECKING
-
 import polars as pl
 
-from fragrules.arrays import Ints, expand_ranges
-from fragrules.engine.explain import rule_outcomes
-from fragrules.evidence import Evidence
-
-if TYPE_CHECKING:
-    from fragrules.result import Annotated
+from fragrules.base.arrays import Ints, expand_ranges
+from fragrules.model.annotated import Annotated
+from fragrules.model.evidence import Evidence
 
 _READING = ("feature_id", "name", "class", "adduct", "rank")
 NEAR_MISS = 0.5
 """In m/z. The nearest peak to a missing ion is worth showing only within this."""
 
 
-def readings_of(run: "Annotated") -> pl.DataFrame:
+def readings_of(run: Annotated) -> pl.DataFrame:
     """The annotations with their `row`, and their `feature`, a row of the evidence."""
     features = run.evidence.features.select("feature_id").with_row_index("feature")
     return run.annotations.with_row_index("row").join(
@@ -24,7 +19,7 @@ def readings_of(run: "Annotated") -> pl.DataFrame:
     )
 
 
-def matched_ions(run: "Annotated", readings: pl.DataFrame) -> pl.DataFrame:
+def matched_ions(run: Annotated, readings: pl.DataFrame) -> pl.DataFrame:
     """The rows of evidence.tsv that belong to the readings, with their `row` and `feature`."""
     return readings.select("row", "feature", *_READING).join(
         run.matched, _READING, nulls_equal=True, maintain_order="left_right"
@@ -76,18 +71,17 @@ def _scales(evidence: Evidence, readings: pl.DataFrame, ions: pl.DataFrame) -> p
     )
 
 
-def outcomes_by_row(run: "Annotated", readings: pl.DataFrame, ions: pl.DataFrame) -> pl.DataFrame:
+def outcomes_by_row(run: Annotated, readings: pl.DataFrame, ions: pl.DataFrame) -> pl.DataFrame:
     """Each rule's outcome by `row`, with percents on the scale of the drawn spectrum.
 
     Without the rule engine the matched ions stand for the rules, and have no `demand`.
     """
-    if run.search is None:
+    outcomes = run.rule_outcomes(readings["row"].to_numpy())
+    if outcomes is None:
         holds = pl.col("mz").is_not_null()
         outcomes = ions.with_columns(
             depth=0, demand=pl.lit(None, pl.String), passed=holds, holds=holds, min_percent=0.0
         )
-    else:
-        outcomes = rule_outcomes(run.search, readings["row"].to_numpy())
     outcomes = outcomes.cast({"row": pl.UInt32}).join(
         _scales(run.evidence, readings, ions), "row", "left", maintain_order="left"
     )

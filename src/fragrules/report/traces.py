@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, expand_ranges, pairs_within
+from fragrules.base.arrays import Floats, expand_ranges, pairs_within
 from fragrules.chem.tolerance import Tolerance, parse_tolerance
-from fragrules.evidence import Evidence
-from fragrules.io.scans import Acquisition, Scans
-from fragrules.settings import PeakSettings
+from fragrules.model.evidence import Evidence
+from fragrules.model.scans import Acquisition, Scans
+from fragrules.model.settings import PeakSettings
 from fragrules.signal.chromatograms import extract
 from fragrules.signal.dda import SCAN_TOLERANCE
 

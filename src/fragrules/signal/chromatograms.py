@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints, expand_ranges, offsets_of
+from fragrules.base.arrays import Floats, Ints, expand_ranges, offsets_of
 from fragrules.chem.tolerance import Tolerance
-from fragrules.io.scans import Scans
+from fragrules.model.scans import Scans
 from fragrules.signal.profile_kernels import extract_chromatograms
 
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints, expand_ranges
+from fragrules.base.arrays import Floats, Ints, expand_ranges
+from fragrules.base.threads import in_threads
 from fragrules.signal.peaks import Peaks
 from fragrules.signal.profile_kernels import correlate
-from fragrules.threads import in_threads
 
 FLOOR = 0.2
 """Profiles are compared where the precursor is above this share of its top."""

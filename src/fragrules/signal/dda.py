@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints, pairs_within
+from fragrules.base.arrays import Floats, Ints, pairs_within
 from fragrules.chem.tolerance import Tolerance
 
 SCAN_TOLERANCE = Tolerance(10, 0.005)

@@ -7,16 +7,16 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints, expand_ranges, pairs_within
-from fragrules.errors import InputError
-from fragrules.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.base.arrays import Floats, Ints, expand_ranges, pairs_within
+from fragrules.base.errors import InputError
 from fragrules.io.acquisition import read_run
 from fragrules.io.feature_table import FeatureTable
 from fragrules.io.formats import detect_format
-from fragrules.io.scans import Scans
 from fragrules.io.spectra import Header, SpectrumList
 from fragrules.io.spectrum_files import read_spectra
-from fragrules.settings import Settings
+from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.model.scans import Scans
+from fragrules.model.settings import Settings
 from fragrules.signal.dda import SCAN_TOLERANCE
 from fragrules.signal.isotopes import group_isotopes
 from fragrules.signal.runs import TABLE_RT_WINDOW

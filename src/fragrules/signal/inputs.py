@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from fragrules.errors import InputError
-from fragrules.evidence import Evidence, Notes
+from fragrules.base.errors import InputError
+from fragrules.base.progress import Progress, silent
 from fragrules.io.acquisition import read_run
 from fragrules.io.feature_table import as_feature_table, exporting_tool, open_table
 from fragrules.io.formats import detect_format
 from fragrules.io.peak_table import PeakTable, read_peak_table
 from fragrules.io.spectra import spectra_evidence
 from fragrules.io.spectrum_files import read_spectra
-from fragrules.progress import Progress, silent
-from fragrules.settings import Settings
+from fragrules.model.evidence import Evidence, Notes
+from fragrules.model.settings import Settings
 from fragrules.signal.feature_tables import TableEvidence, feature_table_evidence
 from fragrules.signal.runs import run_evidence, table_evidence
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints, pairs_near
+from fragrules.base.arrays import Floats, Ints, pairs_near
 from fragrules.chem.formula import CARBON_13_ABUNDANCE, CARBON_13_SHIFT
 from fragrules.chem.tolerance import Tolerance
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints, Records, kernel, record_type
+from fragrules.base.arrays import Floats, Ints, Records, kernel, record_type
 
 # A peak covers the scans `first` to `last`; its smoothed intensities start at `profile`.
 PEAK = record_type(

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from fragrules.arrays import Bools, Floats, Ints, Records
-from fragrules.io.scans import Scans
-from fragrules.settings import PeakSettings
+from fragrules.base.arrays import Bools, Floats, Ints, Records
+from fragrules.model.scans import Scans
+from fragrules.model.settings import PeakSettings
 from fragrules.signal import kernels
 from fragrules.signal.trace_kernels import gather_traces, link_traces
 

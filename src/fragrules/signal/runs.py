@@ -6,17 +6,17 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import expand_ranges, pairs_within
-from fragrules.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.base.arrays import expand_ranges, pairs_within
+from fragrules.base.threads import in_threads
 from fragrules.io.peak_table import PeakTable
-from fragrules.io.scans import Acquisition, Channel, Scans
 from fragrules.io.spectra import Header, SpectrumList, spectra_evidence
-from fragrules.settings import Settings
+from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.model.scans import Acquisition, Channel, Scans
+from fragrules.model.settings import Settings
 from fragrules.signal.coelution import coeluting
 from fragrules.signal.dda import assign_scans
 from fragrules.signal.isotopes import group_isotopes
 from fragrules.signal.peaks import Peaks, Traces
-from fragrules.threads import in_threads
 
 TABLE_RT_WINDOW = 5.0
 """Seconds. Peak tables have no profiles to derive a window from."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints, kernel, record_type
+from fragrules.base.arrays import Floats, Ints, kernel, record_type
 
 _OPEN_TRACE = record_type(mz="f8", weight="f8", id="i4", seen="i4")
 

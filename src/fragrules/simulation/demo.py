@@ -3,16 +3,16 @@
 import os
 from pathlib import Path
 
+from fragrules.annotation.pipeline import annotate_files
+from fragrules.annotation.result import Result
+from fragrules.base.progress import Progress
+from fragrules.engine.checked import checked_rules
 from fragrules.io.mzml_writer import write_mzml
 from fragrules.io.output import results_folder, write_tsv
-from fragrules.pipeline import annotate_files
-from fragrules.progress import Progress
-from fragrules.result import Result
-from fragrules.settings import make_settings
+from fragrules.model.settings import make_settings
 from fragrules.simulation.instrument import Instrument, acquire
 from fragrules.simulation.sample import draw_sample
 from fragrules.simulation.truth import compare_with_truth
-from fragrules.validation import checked_rules
 
 SEED = 1
 LIPIDS = 300
@@ -34,8 +34,8 @@ def run_demo(folder: Path, report: bool, progress: Progress) -> tuple[Result, st
         )
         result = annotate_files([draft / RUN_NAME], [], settings, progress)
         result.notes.insert(0, f"{RUN_NAME}: this run is simulated")
-        result._record["inputs"][0]["path"] = os.path.abspath(folder / RUN_NAME)
-        result._write_into(draft, report)
+        result.record["inputs"][0]["path"] = os.path.abspath(folder / RUN_NAME)
+        result.write_into(draft, report)
     found = compare_with_truth(result.annotations, sample)
     return result, (
         f"Of {found.planted} simulated lipids, {found.species_found} were named and "

@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints, expand_ranges
+from fragrules.base.arrays import Floats, Ints, expand_ranges
 from fragrules.chem.formula import CARBON_13_ABUNDANCE, CARBON_13_SHIFT
-from fragrules.io.scans import Scan
+from fragrules.model.scans import Scan
 
 MZ_RANGE = (60.0, 1700.0)
 ISOTOPES = 4

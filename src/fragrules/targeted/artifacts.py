@@ -9,13 +9,13 @@ import numpy as np
 import polars as pl
 from scipy import special
 
-from fragrules.arrays import Floats, Ints, pairs_within
+from fragrules.base.arrays import Floats, Ints, pairs_within
+from fragrules.base.binding import load_model
+from fragrules.base.errors import FragrulesError, InputError
+from fragrules.base.resources import RULES
 from fragrules.chem.formula import CARBON_13_ABUNDANCE, CARBON_13_SHIFT, ELECTRON, MASSES
-from fragrules.errors import FragrulesError, InputError
 from fragrules.io.srm_table import SrmTable
-from fragrules.language.binding import load_model
 from fragrules.language.srm_artifacts import ProductArtifacts, SrmArtifactFile
-from fragrules.resources import RULES
 from fragrules.targeted.identities import ROUNDING
 from fragrules.targeted.peaks import Peaks
 

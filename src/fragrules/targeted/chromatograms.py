@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import ndimage
 
-from fragrules.arrays import Floats, Records
+from fragrules.base.arrays import Floats, Records
 from fragrules.io.srm_chromatograms import SrmTrace
-from fragrules.settings import PeakSettings
+from fragrules.model.settings import PeakSettings
 from fragrules.signal import kernels as signal_kernels
 from fragrules.signal.peaks import peak_limits, smoothing_weights
 from fragrules.targeted import kernels

@@ -2,15 +2,16 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints
-from fragrules.errors import FragrulesError, InputError
+from fragrules.annotation.records import recorded
+from fragrules.base.arrays import Floats, Ints
+from fragrules.base.errors import FragrulesError, InputError
+from fragrules.base.progress import Progress, silent
 from fragrules.io.srm_table import Sources, SrmTable, read_srm
-from fragrules.progress import Progress, silent
+from fragrules.model.record import Record
 from fragrules.targeted import features
 from fragrules.targeted.artifacts import ArtifactSearch, artifact_columns, find_links, link_table
 from fragrules.targeted.classifier import Classifier, from_model
@@ -25,6 +26,7 @@ LARGE_DRIFT = 0.05
 """Of the standard's retention time. Beyond it, the user should look at the sample."""
 
 
+@recorded
 def find_artifacts(
     tables: Sources,
     *,
@@ -41,7 +43,9 @@ def find_artifacts(
     marked = table.peaks.with_columns(peaks.in_table_order(artifact_columns(peaks, links)))
     record = record_of("artifacts", tables, **asdict(search))
     notes = table.notes
-    return ArtifactResult(marked, notes.info, notes.warnings, record, link_table(peaks, links))
+    return ArtifactResult(
+        marked, link_table(peaks, links), notes=notes.info, warnings=notes.warnings, record=record
+    )
 
 
 def decision_columns(labels: pl.Series, decision: Decision, given: Ints) -> pl.DataFrame:
@@ -119,7 +123,7 @@ def name_peaks(
     rule: str,
     min_posterior: float | None,
     exclude_artifacts: bool,
-    record: dict[str, Any],
+    record: Record,
 ) -> Classification:
     check_rule(rule)
     least = model.method.min_posterior if min_posterior is None else min_posterior
@@ -149,16 +153,17 @@ def name_peaks(
     )
     return Classification(
         table.peaks.with_columns(peaks.in_table_order(added)),
-        table.notes.info,
-        table.notes.warnings,
-        record | {"settings": settings, "model_sha256": model.digest()},
         link_table(peaks, links),
         samples,
         model,
         peaks.in_table_order(values.fill_nan(None)),
+        notes=table.notes.info,
+        warnings=table.notes.warnings,
+        record=Record(record, settings=settings, model_sha256=model.digest()),
     )
 
 
+@recorded
 def classify(
     tables: Sources,
     *,

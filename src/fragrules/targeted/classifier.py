@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Bools, Floats, Ints
+from fragrules.base.arrays import Bools, Floats, Ints
 from fragrules.targeted import distributions, drift, features
 from fragrules.targeted.features import INTENSITY, RETENTION
 from fragrules.targeted.identities import Identities

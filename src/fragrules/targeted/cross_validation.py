@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fragrules.arrays import Bools, Floats, Ints
-from fragrules.errors import FragrulesError
-from fragrules.progress import Progress
+from fragrules.base.arrays import Bools, Floats, Ints
+from fragrules.base.errors import FragrulesError
+from fragrules.base.progress import Progress
 from fragrules.targeted.classifier import Classifier, fit
 from fragrules.targeted.features import RETENTION
 from fragrules.targeted.identities import Candidates

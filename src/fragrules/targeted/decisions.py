@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fragrules.arrays import Bools, Floats, Ints
-from fragrules.errors import FragrulesError, suggest
+from fragrules.base.arrays import Bools, Floats, Ints
+from fragrules.base.errors import FragrulesError, suggest
 from fragrules.targeted import kernels
 from fragrules.targeted.identities import Candidates
 from fragrules.targeted.peaks import best_of_each

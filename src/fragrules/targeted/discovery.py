@@ -5,8 +5,9 @@ from pathlib import Path
 
 import polars as pl
 
-from fragrules.errors import InputError
-from fragrules.progress import Progress, silent
+from fragrules.annotation.records import recorded
+from fragrules.base.errors import InputError
+from fragrules.base.progress import Progress, silent
 from fragrules.targeted.artifacts import ArtifactSearch
 from fragrules.targeted.classification import name_peaks
 from fragrules.targeted.decisions import check_rule
@@ -37,6 +38,7 @@ def leads_of(peaks: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+@recorded
 def discover(
     runs: Runs,
     *,

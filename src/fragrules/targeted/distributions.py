@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from fragrules.arrays import Floats, Ints, offsets_of
+from fragrules.base.arrays import Floats, Ints, offsets_of
 from fragrules.targeted.model import DEGREES_OF_FREEDOM, Method
 
 KS_LEVEL = 0.05

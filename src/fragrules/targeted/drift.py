@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints
+from fragrules.base.arrays import Floats, Ints
 from fragrules.targeted import features, kernels
 from fragrules.targeted.features import COLUMNS, INTENSITY, RETENTION
 from fragrules.targeted.peaks import Peaks, group_medians

@@ -8,16 +8,19 @@ from typing import Unpack
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats
-from fragrules.errors import FragrulesError, InputError
-from fragrules.evidence import Notes
+from fragrules.annotation.records import recorded
+from fragrules.base.arrays import Floats
+from fragrules.base.errors import FragrulesError, InputError
+from fragrules.base.progress import Progress, silent
 from fragrules.io.srm_table import Sources, SrmTable, read_srm
-from fragrules.progress import Progress, silent
+from fragrules.model.evidence import Notes
+from fragrules.model.record import Record
 from fragrules.targeted import features, metrics
 from fragrules.targeted.artifacts import ArtifactSearch
 from fragrules.targeted.classification import decision_columns, name_peaks
 from fragrules.targeted.cross_validation import cutoffs
 from fragrules.targeted.decisions import RULES, decide
+from fragrules.targeted.figures import write_likelihoods
 from fragrules.targeted.model import TargetedModel
 from fragrules.targeted.results import PeakResult, record_of
 from fragrules.targeted.training import Training, TrainingOptions, run_training
@@ -35,13 +38,12 @@ class Evaluation(PeakResult):
     """Best first, if they were searched."""
     model: TargetedModel = field(repr=False)
     """Trained on all the training samples."""
-    _features: pl.DataFrame = field(repr=False)
+    scored: pl.DataFrame = field(repr=False)
 
-    def _write_report(self, draft: Path) -> None:
-        from fragrules.targeted.figures import write_likelihoods  # only this needs matplotlib
-
-        super()._write_report(draft)
-        write_likelihoods(self, draft / "likelihoods.pdf")
+    def write_into(self, draft: Path, report: bool) -> None:
+        super().write_into(draft, report)
+        if report:
+            write_likelihoods(self, draft / "likelihoods.pdf")
 
 
 def _fold_cutoffs(training: Training, scores: Floats, columns: list[int]) -> Floats:
@@ -91,14 +93,15 @@ def _tested(
     table: SrmTable, model: TargetedModel, rule: str, notes: Notes
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     search = ArtifactSearch(mz_tolerance=model.method.mz_tolerance)
-    named = name_peaks(replace(table, notes=notes), model, search, rule, None, False, {})
+    named = name_peaks(replace(table, notes=notes), model, search, rule, None, False, Record())
     label, known = named.peaks["label"], model.identities
     is_known = label.is_in([it.label for it in known]).fill_null(False)
     is_given = label.is_in([it.label for it in known if it.is_standard]).fill_null(False)
     outcome = metrics.outcomes(named.peaks, is_known, is_given)
-    return named.peaks.with_columns(outcome), named._features
+    return named.peaks.with_columns(outcome), named.scored
 
 
+@recorded
 def evaluate(
     tables: Sources,
     *,
@@ -135,4 +138,13 @@ def evaluate(
         for rule, found in zip(RULES, by_rule, strict=True)
     ])  # fmt: skip
     sets = _search(training, progress) if search else None
-    return Evaluation(peaks, notes.info, notes.warnings, record, measured, sets, model, values)
+    return Evaluation(
+        peaks,
+        measured,
+        sets,
+        model,
+        values,
+        notes=notes.info,
+        warnings=notes.warnings,
+        record=record,
+    )

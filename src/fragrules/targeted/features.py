@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Bools, Floats, Ints
-from fragrules.errors import InputError, suggest
+from fragrules.base.arrays import Bools, Floats, Ints
+from fragrules.base.errors import InputError, suggest
 from fragrules.io.srm_table import SrmTable
 from fragrules.targeted.peaks import Peaks
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats
-from fragrules.errors import FragrulesError, suggest
+from fragrules.base.arrays import Floats
+from fragrules.base.errors import FragrulesError, suggest
 from fragrules.targeted import distributions, kernels
 from fragrules.targeted.classifier import from_model
 from fragrules.targeted.features import RETENTION, SUBTRACTED_OFFSET
@@ -75,7 +75,7 @@ def _peaks_on(
     is_wrong = (shown != identity).fill_null(False)
     kind = pl.when(is_wrong).then(pl.lit("wrong")).otherwise(pl.lit("assigned"))
     return (
-        result.peaks.select("q1", "q3", "label", "identity", value=result._features[feature])
+        result.peaks.select("q1", "q3", "label", "identity", value=result.scored[feature])
         .filter((pl.col("q1") - q1).abs() <= tolerance, (pl.col("q3") - q3).abs() <= tolerance)
         .with_columns(
             shown=shown, kind=pl.when(identity.is_null()).then(pl.lit("unassigned")).otherwise(kind)

@@ -8,7 +8,7 @@ import polars as pl
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from fragrules.arrays import Bools, Floats, Ints, expand_ranges, offsets_of, pairs_near
+from fragrules.base.arrays import Bools, Floats, Ints, expand_ranges, offsets_of, pairs_near
 from fragrules.targeted.peaks import Peaks
 
 ROUNDING = 1e-9

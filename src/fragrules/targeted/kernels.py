@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fragrules.arrays import Floats, Ints, kernel
+from fragrules.base.arrays import Floats, Ints, kernel
 
 
 @kernel

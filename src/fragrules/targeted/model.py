@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
 
-from fragrules.errors import FragrulesError, InputError, suggest
+from fragrules.base.binding import Model, describe
+from fragrules.base.errors import FragrulesError, InputError, suggest
+from fragrules.base.textfile import read_text
 from fragrules.io.output import whole_file, write_json
-from fragrules.language.binding import Model, describe
-from fragrules.textfile import read_text
 
 MODEL_FORMAT = 1
 MODEL_KIND = "fragrules targeted model"

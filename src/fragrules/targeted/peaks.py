@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Bools, Floats, Ints
+from fragrules.base.arrays import Bools, Floats, Ints
 from fragrules.io.srm_layouts import MEASURES
 
 

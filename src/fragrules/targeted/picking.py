@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from fragrules.errors import FragrulesError, InputError
-from fragrules.evidence import Notes
+from fragrules.annotation.records import recorded
+from fragrules.base.errors import FragrulesError, InputError
+from fragrules.base.progress import Progress, silent
 from fragrules.io.formats import sample_name
 from fragrules.io.srm_table import SrmTable
-from fragrules.progress import Progress, silent
+from fragrules.model.evidence import Notes
 from fragrules.targeted.results import PeakResult, record_of
 
 Runs = str | Path | Sequence[str | Path]
@@ -92,6 +93,7 @@ def pick_table(runs: Runs, picking: Picking, progress: Progress) -> SrmTable:
     return SrmTable(", ".join(path.name for path in paths), pl.concat(frames), notes)
 
 
+@recorded
 def pick(
     runs: Runs,
     *,
@@ -104,4 +106,6 @@ def pick(
     picking = Picking(signal_to_noise, min_height, peak_width_min)
     table = pick_table(runs, picking, progress)
     record = record_of("pick", runs, **asdict(picking))
-    return PeakResult(table.peaks, table.notes.info, table.notes.warnings, record)
+    return PeakResult(
+        table.peaks, notes=table.notes.info, warnings=table.notes.warnings, record=record
+    )

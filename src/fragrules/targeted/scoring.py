@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Bools, Floats, Ints
+from fragrules.base.arrays import Bools, Floats, Ints
 from fragrules.targeted import distributions, drift, features, kernels
 from fragrules.targeted.classifier import Classifier
 from fragrules.targeted.decisions import decide

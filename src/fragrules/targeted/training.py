@@ -7,10 +7,10 @@ from typing import TypedDict, Unpack
 import numpy as np
 import polars as pl
 
-from fragrules.arrays import Floats, Ints
-from fragrules.errors import FragrulesError, InputError, suggest
+from fragrules.base.arrays import Floats, Ints
+from fragrules.base.errors import FragrulesError, InputError, suggest
+from fragrules.base.progress import Progress, silent
 from fragrules.io.srm_table import Sources, SrmTable, read_srm
-from fragrules.progress import Progress, silent
 from fragrules.targeted import distributions, features
 from fragrules.targeted.classifier import Classifier, Design, fit
 from fragrules.targeted.cross_validation import HeldOut, assign_folds, cutoffs, hold_out

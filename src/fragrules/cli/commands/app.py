@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from fragrules.errors import missing_extra
+from fragrules.base.errors import missing_extra
 
 app = typer.Typer()
 

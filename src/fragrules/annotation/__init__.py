@@ -1,0 +1,1 @@
+"""The rule-based workflow and its result."""

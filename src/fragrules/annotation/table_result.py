@@ -1,0 +1,53 @@
+"""The result of annotating a feature table, which keeps the table's samples."""
+
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from fragrules.annotation.result import Result
+from fragrules.base.errors import InputError
+from fragrules.confidence.lipids import lipid_table, quality
+from fragrules.export.quantified import name_features, unique_ids
+from fragrules.io.feature_table import LAST_OWN_COLUMN
+from fragrules.io.sample_sheet import kind_of
+from fragrules.model.evidence import Evidence
+from fragrules.model.tables import RESERVED, SAMPLE_SCHEMA
+from fragrules.signal.feature_tables import TableEvidence
+
+
+@dataclass
+class TableResult(Result):
+    """`features` also has each feature's best name, and one column a sample."""
+
+    lipids: pl.DataFrame
+    samples: pl.DataFrame
+
+
+def _areas_and_samples(evidence: Evidence) -> tuple[pl.DataFrame, pl.DataFrame]:
+    if not isinstance(evidence, TableEvidence):
+        areas = evidence.features.select(pl.col("intensity").alias(evidence.source))
+        return areas, pl.DataFrame([{"sample": evidence.source, "kind": "sample"}], SAMPLE_SCHEMA)
+    table = evidence.table
+    for name in sorted(set(table.areas.columns) & {*RESERVED, *evidence.features.columns}):
+        raise InputError(table.path, f'"{name}" is a column of the results; rename or remove it')
+    rows = [
+        (name, None, group, table.kinds.get(name) or kind_of(group or name))
+        for name in table.areas.columns
+        for group in [table.groups.get(name)]
+    ]
+    return table.areas, pl.DataFrame(rows, SAMPLE_SCHEMA, orient="row")
+
+
+def with_samples(result: Result) -> TableResult:
+    tables, lists = zip(*(_areas_and_samples(run.evidence) for run in result.runs), strict=True)
+    areas = pl.concat(tables, how="diagonal")
+    samples = pl.concat(lists).unique("sample", keep="first", maintain_order=True)
+    features = (
+        name_features(result.features, result.annotations)
+        .hstack(quality(areas, samples))
+        .with_columns(pl.lit(None, pl.Int32).alias(LAST_OWN_COLUMN))
+        .hstack(areas)
+    )
+    lipids = lipid_table(unique_ids(features, features["source"].n_unique()), samples)
+    result.record["feature_table"] = True
+    return TableResult(**vars(replace(result, features=features)), lipids=lipids, samples=samples)

@@ -1,0 +1,246 @@
+"""Says why a lipid was called, or where it failed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import permutations
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from fragrules.annotation.annotator import Annotator, RuleAnnotated
+from fragrules.base.arrays import Records
+from fragrules.base.errors import FragrulesError
+from fragrules.base.paths import Paths, as_paths
+from fragrules.base.progress import Progress, silent
+from fragrules.chem.names import parse_name
+from fragrules.engine import layout as lay
+from fragrules.engine.compile import chain_rows
+from fragrules.engine.explain import outcomes_of
+from fragrules.engine.match import by_mass, find_candidates, judge
+from fragrules.engine.search import Search, searchable
+from fragrules.language.ruleset import NamedLipid
+from fragrules.model.settings import Settings, make_settings
+from fragrules.signal.inputs import load_evidence
+
+SHOWN_IN_FULL = 5
+_FAILURES = {
+    lay.CLASS_VETOED: "an excluding fragment is present",
+    lay.NO_CLASS_FRAGMENT: "the class fragments are missing",
+    lay.NO_CHAINS: "no full set of chains is shown",
+}
+_VERDICT_SCHEMA = {
+    "feature_id": pl.String, "mz": pl.Float64, "rt": pl.Float64, "class": pl.String,
+    "adduct": pl.String, "called": pl.Boolean, "verdict": pl.String,
+}  # fmt: skip
+
+
+@dataclass
+class Explanation:
+    """`verdicts` has a row for each feature that fits the lipid's mass, or says that none does.
+
+    `rules` has each rule's outcome; its `row` is a row of `verdicts`. `str()` shows both.
+    """
+
+    lipid: str
+    verdicts: pl.DataFrame
+    rules: pl.DataFrame
+
+    def __str__(self) -> str:
+        lines = []
+        for row, found in enumerate(self.verdicts.iter_rows(named=True)):
+            where = f" at {found['feature_id']}, m/z {found['mz']:.4f}" if found["mz"] else ""
+            where += f", {found['rt']:.1f} s" if found["rt"] is not None else ""
+            lines.append(f"{self.lipid} {found['adduct']}{where}: {found['verdict']}")
+            if row < SHOWN_IN_FULL and self.rules.height:
+                lines += map(_rule_line, self.rules.filter(row=row).iter_rows(named=True))
+        if self.verdicts["mz"].count() > SHOWN_IN_FULL:
+            lines.append("Choose one feature with --feature to see its rules.")
+        return "\n".join(lines)
+
+
+def _rule_line(rule: dict[str, Any]) -> str:
+    mark = (
+        "pass"
+        if rule["passed"]
+        else "FAIL"
+        if rule["demand"] in ("required", "excluding") and not rule["depth"]
+        else "-"
+    )
+    demand = f" ({rule['demand']})" if rule["demand"] != "optional" and not rule["depth"] else ""
+    text = f"{'  ' * rule['depth']}{rule['rule']}{demand}"
+    detail = ""
+    if rule["expected_mz"] is not None:
+        detail = f"{rule['expected_mz']:.4f}: no peak"
+        if rule["mz"] is not None:
+            distance = rule["mz"] - rule["expected_mz"]
+            off = f"{rule['ppm']:+.1f} ppm" if abs(distance) < 0.1 else f"{distance:+.2f} Da"
+            word = "found" if rule["holds"] else "nearest peak"
+            detail = (
+                f"{rule['expected_mz']:.4f}: {word} {rule['mz']:.4f} ({off}, {rule['percent']:g}%)"
+            )
+        if rule["min_percent"] and not rule["holds"]:
+            detail += f"; needs {rule['min_percent']:g}%"
+    return f"  {mark:4}  {rule['role']:8} {rule['chain'] or '':10} {text:38} {detail}".rstrip()
+
+
+def _best_placement(found: Search, candidate: Records, named: NamedLipid) -> Any:
+    """Of the ways to place the named chains, the one that passes most rules."""
+    entry = int(candidate["entry"][0])
+    kinds = named.lipid.kinds
+    orders = [
+        o
+        for o in permutations(range(len(named.chains)))
+        if all(kinds[i] == kinds[p] for p, i in enumerate(o))
+    ]
+    options = np.array(
+        [chain_rows(found.program, entry, [named.chains[i].code for i in o]) for o in orders]
+    )
+    placed = (options >= 0).sum(axis=1)
+    options = options[placed == placed.max()]
+    outcomes = outcomes_of(found, np.repeat(candidate, len(options)), options)
+    passes = np.bincount(
+        outcomes.filter("passed", depth=0)["row"].to_numpy(), minlength=len(options)
+    )
+    return options[np.argmax(passes)]
+
+
+def _verdict(
+    run: RuleAnnotated, found: Search, candidate: Any, outcome: int, name: str
+) -> tuple[bool, str, int | None]:
+    """Whether the lipid is called, why, and its row of the annotations."""
+    if (
+        found.spectra.records["start"][candidate["feature"]]
+        == found.spectra.records["stop"][candidate["feature"]]
+        and outcome in _FAILURES
+    ):
+        return False, "not called: the feature has no fragments", None
+    if outcome in _FAILURES:
+        return False, f"not called: {_FAILURES[outcome]}", None
+    rows = run.annotations.hstack(found.table.select("feature", "entry", "code")).with_row_index()
+    rivals = rows.filter(feature=candidate["feature"])
+    own = rivals.filter(entry=candidate["entry"], code=candidate["code"])
+    if not own.height:
+        needed = found.program.entries[candidate["entry"]].ion.requires_adduct
+        cause = (
+            f"it needs a coeluting {' or '.join(needed)}"
+            if needed
+            else "its q-value is above max_q"
+        )
+        return False, f"its fragments pass, but it is not reported: {cause}", None
+    wanted = parse_name(name)
+    same = [
+        r
+        for r in own.iter_rows(named=True)
+        if len(wanted.chains) < 2 or parse_name(r["name"]).isomer_key == wanted.isomer_key
+    ]
+    if not same:
+        return False, f"the species is called, but as {' and '.join(own['name'].head(3))}", None
+    best = same[0]
+    text = f"called as {best['name']}, rank {best['rank']}, score {best['score']:.1f}"
+    if best["rank"] > 1:
+        text += f"; {rivals['name'][0]} {rivals['adduct'][0]} leads with {rivals['score'][0]:.1f}"
+    if wanted.placed and best["name"] != name:
+        return (
+            False,
+            f"{text}; the position rules do not give the positions asked for",
+            best["index"],
+        )
+    return True, text, best["index"]
+
+
+def _cases(
+    run: RuleAnnotated, named: NamedLipid, name: str, settings: Settings, feature: str | None
+) -> Iterator[tuple[tuple[Any, ...], pl.DataFrame | None]]:
+    found, evidence = run.search, run.evidence
+    features = found.evidence.features
+    rows = searchable(found.evidence, settings)
+    if feature is not None:
+        rows = np.flatnonzero((features["feature_id"] == feature).to_numpy())
+    program = found.program
+    candidates = find_candidates(program, found.evidence, rows, settings.precursor_tolerance)
+    for index, (lipid, _, adduct) in enumerate(program.entries):
+        listed = (
+            (program.precursors["entry"] == index) & (program.precursors["code"] == named.code)
+            if lipid is named.lipid
+            else False
+        )
+        if not np.any(listed) or not len(rows):
+            continue
+        own = candidates[(candidates["entry"] == index) & (candidates["code"] == named.code)]
+        if not len(own):
+            wanted = program.precursors["mz"][listed][0]
+            polar = features.filter(polarity=adduct.polarity)
+            nearest = polar.row(int(np.argmin(np.abs(polar["mz"].to_numpy() - wanted))), named=True)
+            text = (
+                f"no searched feature is within {settings.precursor_tolerance} of m/z "
+                f"{wanted:.4f}; the nearest is {nearest['feature_id']} at {nearest['mz']:.4f} "
+                f"({(nearest['mz'] / wanted - 1) * 1e6:+.0f} ppm)"
+            )
+            text += ", which is an isotope peak" if nearest["isotope"] else ""
+            yield (None, None, None, lipid.name, str(adduct), False, text), None
+        outcomes = (judge(program, found.spectra, own) if len(found.spectra.mz) else by_mass(own))[
+            1
+        ]
+        for place, outcome in enumerate(outcomes.tolist()):
+            candidate = own[place : place + 1]
+            called, text, row = _verdict(run, found, candidate[0], outcome, name)
+            if row is None:
+                placement = _best_placement(found, candidate, named)
+            else:
+                placement = found.matches.readings["chains"][found.table["reading"][row]]
+            described = evidence.features.select("feature_id", "mz", "rt").row(
+                int(candidate["feature"][0])
+            )
+            yield (
+                (*described, lipid.name, str(adduct), called, text),
+                outcomes_of(found, candidate, placement[None]),
+            )
+
+
+def explain(
+    input: str | Path,
+    lipid: str,
+    *,
+    feature: str | None = None,
+    fragments: Paths = (),
+    progress: Progress | None = None,
+    **settings: Any,
+) -> Explanation:
+    """Annotate a file, and say for one lipid what each rule found. Takes `annotate`'s settings."""
+    chosen = make_settings(**settings)
+    annotator = Annotator(chosen)
+    matches = annotator.rules.find(lipid)
+    tables = [*map(Path, as_paths(fragments))]
+    runs = [
+        annotator.annotate(e)
+        for e in load_evidence(Path(input), chosen, tables, progress=progress or silent)
+    ]
+    if feature is not None and not any(
+        feature in run.evidence.features["feature_id"] for run in runs
+    ):
+        raise FragrulesError(f'{input}: no feature is named "{feature}"')
+    cases = [
+        case
+        for run in runs
+        for named in matches
+        for case in _cases(run, named, lipid.strip(), chosen, feature)
+    ]
+    if not cases:
+        text = "the file has no feature of a polarity in which the rules look for this class"
+        cases = [((None, None, None, matches[0].lipid.name, "", False, text), None)]
+    cases.sort(
+        key=lambda case: (
+            not case[0][5],
+            case[1] is None,
+            -(0 if case[1] is None else int(case[1]["holds"].sum())),
+        )
+    )
+    rules = [
+        table.with_columns(row=pl.lit(row))
+        for row, (_, table) in enumerate(cases)
+        if table is not None
+    ]
+    verdicts = pl.DataFrame([verdict for verdict, _ in cases], _VERDICT_SCHEMA, orient="row")
+    return Explanation(lipid, verdicts, pl.concat(rules) if rules else pl.DataFrame())

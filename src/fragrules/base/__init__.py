@@ -1,0 +1,1 @@
+"""Errors, arrays, threads, progress, text files and located YAML."""

@@ -1,0 +1,1 @@
+"""Results as folders of tables, and in the formats of other programs."""

@@ -1,0 +1,99 @@
+"""Reads the tables of a folder of results."""
+
+from pathlib import Path
+
+import polars as pl
+
+from fragrules.base.digests import file_digest
+from fragrules.base.errors import InputError
+from fragrules.export.quantified import FURTHER_TABLES, Quantified, from_annotations, spectra_of
+from fragrules.io.output import FORMULA_GUARD
+from fragrules.io.table import read_rows, table_from_rows
+from fragrules.model.evidence import FEATURE_COLUMNS
+from fragrules.model.record import Record, folder_record
+from fragrules.model.settings import make_settings
+from fragrules.model.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA
+from fragrules.signal.inputs import load_evidence
+
+_TEXT = (
+    "sample", "path", "group", "kind", "mode", "polarity", "error", "other_names", "adducts",
+    "feature_ids", "standard",
+)  # fmt: skip
+_COUNTS = ("lipid_id", "n_runs", "n_detected", "n_filled", "n_peaks", "n_grouped", "n_landmarks")
+_TYPES = (
+    {name: kind for name, (kind, _) in FEATURE_COLUMNS.items()}
+    | ANNOTATION_SCHEMA
+    | EVIDENCE_SCHEMA
+    | dict.fromkeys(_TEXT, pl.String)
+    | dict.fromkeys(_COUNTS, pl.Int32)
+)
+_NEEDED = {
+    "features": ("feature_id", "mz", "rt", "polarity", "isotope", "rt_start", "rt_end"),
+    "annotations": ("source", "feature_id", "name", "formula", "adduct", "level", "score", "rank"),
+    "evidence": ("feature_id", "name", "adduct", "rule", "mz"),
+    "lipids": ("lipid_id", "name", "rt"),
+    "samples": ("sample", "path", "group", "kind"),
+    "spectra": ("feature_id", "mz", "intensity"),
+}
+
+
+def _table(folder: Path, name: str) -> pl.DataFrame:
+    path, needed = folder / f"{name}.tsv", _NEEDED.get(name, ())
+    (_, header), *body = read_rows(path, needed) or [(1, [])]
+    header = pl.Series(header, dtype=pl.String).str.replace(FORMULA_GUARD, "$1").to_list()
+    table = table_from_rows(path, header, body)
+    for column in needed:
+        table.require(column)
+    columns = []
+    for text in table.cells:
+        values = text.str.replace(FORMULA_GUARD, "$1").cast(
+            _TYPES.get(text.name, pl.Float64), strict=False
+        )
+        if values.null_count() > text.null_count():
+            row = int((values.is_null() & text.is_not_null()).arg_max() or 0)
+            raise table.error(row, f'column "{text.name}" needs a number, but has "{text[row]}"')
+        columns.append(values)
+    return pl.DataFrame(columns)
+
+
+def _spectra_from_inputs(folder: Path, record: Record, sources: list[str]) -> pl.DataFrame:
+    """The folder of a single run holds only the matched fragments."""
+    for entry in (*record["inputs"], *record["fragments"]):
+        path = Path(entry["path"])
+        if not path.is_file() or file_digest(path) != entry["sha256"]:
+            raise InputError(path, "the spectra are read from this input, which moved or changed")
+    settings = make_settings(folder / "run.json")
+    paths, tables = ([*map(Path, record.paths(key))] for key in ("inputs", "fragments"))
+    names = sources if len(sources) == len(paths) else [path.name for path in paths]
+    return spectra_of(
+        [
+            evidence
+            for path, source in zip(paths, names, strict=True)
+            for evidence in load_evidence(path, settings, tables, source)
+        ]
+    )
+
+
+def read_folder(folder: Path) -> Quantified:
+    record = folder_record(folder)
+    features, annotations, evidence = (
+        _table(folder, name) for name in ("features", "annotations", "evidence")
+    )
+    if "batch" not in record:
+        samples = _table(folder, "samples") if record.get("feature_table") else None
+        sources = features["source"].unique(maintain_order=True).to_list()
+        return from_annotations(
+            features, annotations, evidence, samples,
+            lambda: _spectra_from_inputs(folder, record, sources), record,
+        )  # fmt: skip
+    further = [name for name in FURTHER_TABLES if (folder / f"{name}.tsv").exists()]
+    return Quantified(
+        features,
+        _table(folder, "lipids"),
+        annotations,
+        evidence,
+        _table(folder, "samples").filter(pl.col("sample").is_in(features.columns)),
+        lambda: _table(folder, "spectra"),
+        record,
+        {name: _table(folder, name) for name in further},
+    )

@@ -1,0 +1,63 @@
+"""What the results of all workflows have, and how they become a folder."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import polars as pl
+
+from fragrules.base.errors import FragrulesError
+from fragrules.io.output import results_folder, write_json, write_tsv
+from fragrules.model.record import Record
+
+if TYPE_CHECKING:
+    from fragrules.export.quantified import Quantified
+    from fragrules.report.page import Page
+
+
+@dataclass(kw_only=True)
+class Results(ABC):
+    """Each DataFrame field that `repr` shows is written as NAME.tsv."""
+
+    MAIN_FILE: ClassVar[str] = "annotations.tsv"
+    """Wherever it is, the other files are whole."""
+    RECORD_FILE: ClassVar[str] = "run.json"
+    REPORT_FILE: ClassVar[str] = "report.html"
+    KIND_FILE: ClassVar[str | None] = None
+    """Tells this kind of result from others in a folder, if the record's name does not."""
+
+    notes: list[str]
+    """What was detected and skipped."""
+    warnings: list[str]
+    record: Record = field(repr=False)
+
+    def write(self, folder: str | Path, report: bool = True) -> None:
+        """Write the tables, the record and the report into a folder, whole or not at all."""
+        kind = self.KIND_FILE or self.RECORD_FILE
+        with results_folder(Path(folder), self.MAIN_FILE, kind, self.record) as draft:
+            self.write_into(draft, report)
+
+    def write_into(self, draft: Path, report: bool) -> None:
+        for name, table in self.tables().items():
+            write_tsv(table, draft / f"{name}.tsv")
+        write_json(self.record | self.outcome(), draft / self.RECORD_FILE)
+        if report:
+            from fragrules.report.page import write_page  # only a report needs jinja2
+
+            write_page(self.page(), draft / self.REPORT_FILE)
+
+    def tables(self) -> dict[str, pl.DataFrame]:
+        shown = {own.name: getattr(self, own.name) for own in fields(self) if own.repr}
+        return {name: table for name, table in shown.items() if isinstance(table, pl.DataFrame)}
+
+    def outcome(self) -> dict[str, Any]:
+        """What the record gains once the work is done."""
+        return {"notes": self.notes, "warnings": self.warnings}
+
+    def quantified(self) -> "Quantified":
+        """The tables that exports are made from."""
+        raise FragrulesError(f"export takes named features, which a {type(self).__name__} lacks")
+
+    @abstractmethod
+    def page(self) -> "Page": ...

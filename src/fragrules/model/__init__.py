@@ -1,0 +1,1 @@
+"""Settings, scans, evidence, table schemas and the record of a run."""

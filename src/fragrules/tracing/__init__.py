@@ -1,0 +1,1 @@
+"""Isotope tracing, on runs or a feature table."""
