@@ -19,44 +19,33 @@ FragmentTables = Annotated[
     typer.Option(metavar="TABLE", help="Fragment peaks for a table of MS1 peaks. Repeats."),
 ]
 
-_Texts = list[str] | None
-_SETTINGS: dict[str, tuple[Any, str, str]] = {
+Option = tuple[Any, str, str]
+"""The type, the metavar and the help."""
+_SETTINGS: dict[str, Option] = {
     "rules": (
-        _Texts,
+        list[str],
         "SET|PATH",
         "standard, lipidms, a folder or a file. Repeats; a later class replaces an earlier one.",
     ),
-    "preset": (str | None, "NAME", "orbitrap, qtof or iontrap."),
-    "precursor_tolerance": (str | None, "TOL", "Such as 5ppm or 0.01Da."),
-    "fragment_tolerance": (str | None, "TOL", "Such as 10ppm or 0.01Da."),
-    "rt_tolerance": (
-        float | None,
-        "SECONDS",
-        "The whole coelution window. Default: from the peak width.",
-    ),
-    "coelution": (
-        float | None,
-        "R",
-        "The least correlation of a DIA fragment with its precursor. Default: 0.8.",
-    ),
-    "polarity": (str | None, "SIGN", "positive or negative. Default: from the file."),
-    "mode": (str | None, "MODE", "auto, dda, dia or ms1."),
-    "classes": (_Texts, "A,B", "Search only these classes."),
-    "adducts": (_Texts, "A,B", "Search only these adducts."),
+    "preset": (str, "NAME", "orbitrap, qtof or iontrap."),
+    "precursor_tolerance": (str, "TOL", "Such as 5ppm or 0.01Da."),
+    "fragment_tolerance": (str, "TOL", "Such as 10ppm or 0.01Da."),
+    "rt_tolerance": (float, "SECONDS", "The whole coelution window. Default: from the peak width."),
+    "coelution": (float, "R", "A DIA fragment's least correlation with its parent. Default: 0.8."),
+    "polarity": (str, "SIGN", "positive or negative. Default: from the file."),
+    "mode": (str, "MODE", "auto, dda, dia or ms1."),
+    "classes": (list[str], "A,B", "Search only these classes."),
+    "adducts": (list[str], "A,B", "Search only these adducts."),
     "mobile_phase": (
-        _Texts,
+        list[str],
         "A,B",
         "The additives, such as ammonium,formate. Adducts of others are not searched.",
     ),
-    "rt_range": (str | None, "FROM-TO", "Search only these seconds."),
-    "rt_unit": (
-        str | None,
-        "UNIT",
-        "seconds or minutes, for times that a file gives without a unit.",
-    ),
-    "max_q": (float | None, "Q", "Keep only names with a q-value up to this."),
-    "config": (Path | None, "FILE", "A settings file, or a run.json to repeat."),
-    "set": (_Texts, "KEY=VALUE", "Any other setting, such as ms1.min_height=1000. Repeats."),
+    "rt_range": (str, "FROM-TO", "Search only these seconds."),
+    "rt_unit": (str, "UNIT", "seconds or minutes, for times that a file gives without a unit."),
+    "max_q": (float, "Q", "Keep only names with a q-value up to this."),
+    "config": (Path, "FILE", "A settings file, or a run.json to repeat."),
+    "set": (list[str], "KEY=VALUE", "Any other setting, such as ms1.min_height=1000. Repeats."),
 }
 _COMMA_LISTS = ("classes", "adducts", "mobile_phase")
 
@@ -73,29 +62,35 @@ def _collect(given: dict[str, Any]) -> dict[str, Any]:
     return options
 
 
-def with_settings(*names: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Give a command the named options, or all of them.
+_Command = Callable[..., None]
 
-    The command gets those that were set as `options`, ready for `make_settings(**options)`.
-    """
-    chosen = {name: _SETTINGS[name] for name in names or _SETTINGS}
 
-    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+def _parameter(name: str, kind: Any, metavar: str, text: str) -> inspect.Parameter:
+    flag = name.replace("_", "-")
+    flags = f"--{flag}/--no-{flag}" if kind is bool else f"--{flag}"
+    option = Annotated[kind | None, typer.Option(flags, metavar=metavar or None, help=text)]
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=option)
+
+
+def with_options(**chosen: Option) -> Callable[[_Command], _Command]:
+    """Give a command options whose defaults are the library's. It gets those set as `options`."""
+
+    def decorate(command: _Command) -> _Command:
         @functools.wraps(command)
         def run(**arguments: Any) -> None:
             options = _collect({name: arguments.pop(name) for name in chosen})
             command(options=options, **arguments)
 
-        keyword = inspect.Parameter.KEYWORD_ONLY
         own = inspect.signature(command).parameters
-        parameters = [p.replace(kind=keyword) for name, p in own.items() if name != "options"]
-        for name, (kind, metavar, text) in chosen.items():
-            option = typer.Option(f"--{name.replace('_', '-')}", metavar=metavar, help=text)
-            parameters.append(
-                inspect.Parameter(name, keyword, default=None, annotation=Annotated[kind, option])
-            )
+        parameters = [p.replace(kind=p.KEYWORD_ONLY) for n, p in own.items() if n != "options"]
+        parameters += [_parameter(name, *option) for name, option in chosen.items()]
         run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         run.__annotations__ = {p.name: p.annotation for p in parameters}
         return run
 
     return decorate
+
+
+def with_settings(*names: str, **own: Option) -> Callable[[_Command], _Command]:
+    """`with_options` for a command's own, and for the named settings or all of them."""
+    return with_options(**own, **{name: _SETTINGS[name] for name in names or _SETTINGS})

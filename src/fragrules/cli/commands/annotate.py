@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from fragrules.cli.head_start import start_reading
-from fragrules.cli.options import NoReport, Output, with_settings
+from fragrules.cli.options import FragmentTables, NoReport, Output, with_settings
 from fragrules.cli.study_options import Exports, Spectra, exporter
 from fragrules.cli.terminal import show_result, showing_progress
 
@@ -25,10 +25,7 @@ def annotate(
             help="mzML, mzXML, MGF, MSP or .ms2 files, or peak or feature tables.",
         ),
     ] = None,
-    fragments: Annotated[
-        list[Path] | None,
-        typer.Option(metavar="TABLE", help="Fragment peaks for a table of MS1 peaks. Repeats."),
-    ] = None,
+    fragments: FragmentTables = None,
     spectra: Spectra = None,
     export: Exports = None,
     no_report: NoReport = False,

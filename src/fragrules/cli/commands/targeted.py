@@ -1,14 +1,12 @@
 """`targeted pick`, `artifacts`, `train`, `classify`, `evaluate` and `discover`."""
 
-import functools
-import inspect
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from fragrules.cli.options import NoReport, Output
+from fragrules.cli.options import NoReport, Option, Output, with_options
 from fragrules.cli.terminal import show_notes, show_table, showing_progress
 
 if TYPE_CHECKING:
@@ -29,8 +27,7 @@ Runs = Annotated[
 ]
 Model = Annotated[Path, typer.Option(metavar="FILE", help="A model from `targeted train`.")]
 
-# For each option of the library: its type, metavar and help. The defaults are the library's.
-_OPTIONS: dict[str, tuple[Any, str, str]] = {
+_OPTIONS: dict[str, Option] = {
     "signal_to_noise": (float, "RATIO", "The least signal-to-noise ratio of a peak. Default: 10."),
     "min_height": (float, "COUNTS", "The least height above the baseline. Default: 0."),
     "peak_width_min": (float, "MINUTES", "The typical FWHM. Default: from the run."),
@@ -63,28 +60,8 @@ _TRAINING = (
 
 
 def _command(*names: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Register a command with the named options. It gets those that were set, as keywords."""
-
-    def parameter(name: str) -> inspect.Parameter:
-        kind, metavar, text = _OPTIONS[name]
-        option = typer.Option(metavar=metavar or None, help=text)
-        keyword = inspect.Parameter.KEYWORD_ONLY
-        return inspect.Parameter(
-            name, keyword, default=None, annotation=Annotated[kind | None, option]
-        )
-
-    def register(command: Callable[..., None]) -> Callable[..., None]:
-        @functools.wraps(command)
-        def run(**arguments: Any) -> None:
-            command(**{name: value for name, value in arguments.items() if value is not None})
-
-        *own, _ = inspect.signature(command).parameters.values()
-        signature = inspect.Signature([*own, *map(parameter, names)])
-        run.__signature__ = signature  # type: ignore[attr-defined]
-        run.__annotations__ = {p.name: p.annotation for p in signature.parameters.values()}
-        return group.command()(run)
-
-    return register
+    given = with_options(**{name: _OPTIONS[name] for name in names})
+    return lambda command: group.command()(given(command))
 
 
 def _finish(result: "PeakResult", output: Path, no_report: bool) -> None:
@@ -98,7 +75,7 @@ def _finish(result: "PeakResult", output: Path, no_report: bool) -> None:
 
 
 @_command(*_PICKING)
-def pick(runs: Runs, output: Output, no_report: NoReport = False, **options: Any) -> None:
+def pick(runs: Runs, output: Output, options: dict[str, Any], no_report: NoReport = False) -> None:
     """Find and measure every peak in SRM chromatograms."""
     from fragrules import targeted
 
@@ -108,7 +85,9 @@ def pick(runs: Runs, output: Output, no_report: NoReport = False, **options: Any
 
 
 @_command(*_ARTIFACTS, "mz_tolerance")
-def artifacts(tables: Tables, output: Output, no_report: NoReport = False, **options: Any) -> None:
+def artifacts(
+    tables: Tables, output: Output, options: dict[str, Any], no_report: NoReport = False
+) -> None:
     """Mark isotopes, in-source losses and multimers of coeluting peaks."""
     from fragrules import targeted
 
@@ -121,8 +100,8 @@ def train(
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="MODEL", help="The JSON file to write.")
     ],
+    options: dict[str, Any],
     no_report: Annotated[bool, typer.Option("--no-report", help="A model has no report.")] = False,
-    **options: Any,
 ) -> None:
     """Learn a classifier from labelled peaks."""
     from fragrules import targeted
@@ -141,7 +120,11 @@ def train(
 
 @_command(*_DECIDING, "label_column")
 def classify(
-    tables: Tables, model: Model, output: Output, no_report: NoReport = False, **options: Any
+    tables: Tables,
+    model: Model,
+    output: Output,
+    options: dict[str, Any],
+    no_report: NoReport = False,
 ) -> None:
     """Give each peak one of a model's labels, or none."""
     from fragrules import targeted
@@ -155,6 +138,7 @@ def classify(
 def evaluate(
     tables: Tables,
     output: Output,
+    options: dict[str, Any],
     test: Annotated[
         list[Path] | None,
         typer.Option(metavar="TABLE", help="Test on these peaks, not on the folds. Repeats."),
@@ -165,7 +149,6 @@ def evaluate(
     no_report: Annotated[
         bool, typer.Option("--no-report", help="Write neither report.html nor likelihoods.pdf.")
     ] = False,
-    **options: Any,
 ) -> None:
     """Measure a classifier by cross-validation, and plot its likelihoods."""
     from fragrules import targeted
@@ -184,7 +167,7 @@ def evaluate(
 
 @_command(*_PICKING, *_DECIDING)
 def discover(
-    runs: Runs, model: Model, output: Output, no_report: NoReport = False, **options: Any
+    runs: Runs, model: Model, output: Output, options: dict[str, Any], no_report: NoReport = False
 ) -> None:
     """Pick, mark artifacts and classify, and list the unassigned peaks as leads."""
     from fragrules import targeted

@@ -13,7 +13,13 @@ app = typer.Typer()
 
 
 @app.command()
-@with_settings()
+@with_settings(
+    label=(str, "13C|D", "The tracer's isotope. Default: 13C."),
+    targets=(Path, "TABLE", "The lipids to trace. Default: those that are named."),
+    purity=(float, "SHARE", "The isotope's share at a labelled position. Default: 1."),
+    resolution=(float, "R", "Resolving power, if it parts isotopes of one nominal mass."),
+    min_coelution=(float, "R", "The least correlation of an isotopologue. Default: 0.7."),
+)
 def trace(
     inputs: Annotated[
         list[Path],
@@ -24,24 +30,7 @@ def trace(
     ],
     output: Output,
     options: dict[str, Any],
-    label: Annotated[str, typer.Option(metavar="13C|D", help="The tracer's isotope.")] = "13C",
-    targets: Annotated[
-        Path | None,
-        typer.Option(metavar="TABLE", help="The lipids to trace. Default: those that are named."),
-    ] = None,
     spectra: Spectra = None,
-    purity: Annotated[
-        float, typer.Option(metavar="SHARE", help="The isotope's share at a labelled position.")
-    ] = 1.0,
-    resolution: Annotated[
-        float | None,
-        typer.Option(
-            metavar="R", help="Resolving power, if it parts isotopes of one nominal mass."
-        ),
-    ] = None,
-    min_coelution: Annotated[
-        float, typer.Option(metavar="R", help="The least correlation of an isotopologue.")
-    ] = 0.7,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
     store: StoreFolder = None,
@@ -53,8 +42,7 @@ def trace(
     earlier = inputs[0] / "store"
     with showing_progress() as progress:
         result = batch.trace(
-            inputs, label=label, targets=targets, spectra=spectra or (), purity=purity,
-            resolution=resolution, min_coelution=min_coelution, jobs=jobs, scheduler=scheduler,
+            inputs, spectra=spectra or (), jobs=jobs, scheduler=scheduler,
             store=store or (earlier if earlier.is_dir() else output / "store"), progress=progress,
             **options,
         )  # fmt: skip
