@@ -14,7 +14,7 @@ from fragrules.base.arrays import Records
 from fragrules.base.errors import FragrulesError
 from fragrules.base.paths import Paths, as_paths
 from fragrules.base.progress import Progress, silent
-from fragrules.chem.names import parse_name
+from fragrules.chem.names import parse_name, spellings
 from fragrules.engine import layout as lay
 from fragrules.engine.compile import chain_rows
 from fragrules.engine.explain import outcomes_of
@@ -141,7 +141,7 @@ def _verdict(
     text = f"called as {best['name']}, rank {best['rank']}, score {best['score']:.1f}"
     if best["rank"] > 1:
         text += f"; {rivals['name'][0]} {rivals['adduct'][0]} leads with {rivals['score'][0]:.1f}"
-    if wanted.placed and best["name"] != name:
+    if wanted.placed and best["name"] not in spellings(name):
         return (
             False,
             f"{text}; the position rules do not give the positions asked for",

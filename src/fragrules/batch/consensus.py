@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
+from fragrules.chem.levels import MOLECULAR_SPECIES, SN_POSITION, SPECIES, reaches
 from fragrules.chem.names import parse_name
 
 CHAIN_SHARE = 1 / 3
@@ -44,12 +45,10 @@ def _draws(votes: pl.Expr, claim: str, among: tuple[str, ...]) -> pl.Expr:
 
 
 def _ranked(table: pl.DataFrame) -> pl.DataFrame:
-    level, votes = pl.col("level"), pl.col("votes")
-    is_placed = level == "sn_position"
-    has_chains = is_placed | (level == "molecular_species")
+    votes, is_placed, has_chains = pl.col("votes"), reaches(SN_POSITION), reaches(MOLECULAR_SPECIES)
     chains = {name: str(parse_name(name).isomer_key) for name in table["name"].unique()}
     # A mass alone has no say once any run has fragments.
-    by_mass = level == "precursor"
+    by_mass = ~reaches(SPECIES)
     has_say = ~by_mass | (by_mass | (votes == 0)).all().over("feature")
     table = (
         table.filter(~by_mass | by_mass.all().over(_SPECIES))

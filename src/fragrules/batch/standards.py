@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.errors import suggest
-from fragrules.chem.names import parse_name
+from fragrules.chem.names import parse_name, spellings
 from fragrules.chem.tolerance import Tolerance
 from fragrules.confidence.lipids import as_matrix, quality
 from fragrules.io.peak_table import MZ_NAMES, RT_NAMES
@@ -67,7 +67,8 @@ def _candidates(
         found = features.filter((pl.col("mz") - standard.mz).abs() <= tolerance.at(standard.mz))
     else:
         same = [name for name in lipids["name"] if _chains(name) == _chains(standard.name)]
-        found = lipids.filter(pl.col("name").is_in(same) | (pl.col("species") == standard.name))
+        is_species = pl.col("species").is_in(spellings(standard.name))
+        found = lipids.filter(pl.col("name").is_in(same) | is_species)
     if np.isnan(standard.rt):
         return found
     return found.filter((pl.col("rt") - standard.rt).abs() <= RT_TOLERANCE)

@@ -19,7 +19,6 @@ MASSES = {
 }  # fmt: skip
 CARBON_13_SHIFT = MASSES["[13C]"] - MASSES["C"]
 DEUTERIUM_SHIFT = MASSES["D"] - MASSES["H"]
-CARBON_13_ABUNDANCE = 0.0107
 
 _ATOM = re.compile(r"(\[\d+[A-Z][a-z]?\]|[A-Z][a-z]?)(\d{0,5})")
 _WRITTEN_FIRST = {"C": 0, "[13C]": 1, "H": 2, "D": 3}

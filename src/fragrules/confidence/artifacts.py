@@ -10,14 +10,16 @@ from fragrules.base.arrays import Bools, Floats, Ints, pairs_near, pairs_within
 from fragrules.base.binding import load_model
 from fragrules.base.resources import RULES
 from fragrules.chem.adduct import Adduct
-from fragrules.chem.formula import CARBON_13_ABUNDANCE, parse_formula
+from fragrules.chem.formula import parse_formula
+from fragrules.chem.isotopes import expected_ratio
 from fragrules.chem.tolerance import Tolerance
 from fragrules.engine import layout as lay
 from fragrules.engine.search import Search
 from fragrules.language.in_source import Breakup, InSourceFile
 
 DOUBLE_BOND = parse_formula("H2").mass
-MASS_PER_CARBON = 18.0
+FEWEST_CARBONS = 8 / 9
+"""An overlap must hold for a lipid with only this share of the usual carbons."""
 STRAYS_TO_WARN = 5
 OVERLAP_SHARE = 0.25
 """The share of a feature's signal that a neighbour's M+2 must be able to account for."""
@@ -38,7 +40,7 @@ def _isotope_overlap(
         features["mz"].to_numpy(), features["rt"].to_numpy(), lighter, table["rt"].to_numpy(),
         tolerance.at(lighter), reach,
     )  # fmt: skip
-    ratio = (lighter * charge / MASS_PER_CARBON * CARBON_13_ABUNDANCE)[rows] ** 2 / 2
+    ratio = (FEWEST_CARBONS * expected_ratio(lighter * charge))[rows] ** 2 / 2
     spilled = ratio * features["intensity"].to_numpy()[neighbours]
     is_monoisotopic = features["isotope"].to_numpy()[neighbours] == 0
     flagged = np.zeros(table.height, bool)

@@ -4,8 +4,8 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Floats
+from fragrules.chem.levels import DEPTH
 
-_LEVELS = {"precursor": 0, "species": 1, "molecular_species": 2, "sn_position": 3}
 _OF_THE_FEATURE = ("source", "mz", "rt", "intensity")
 
 
@@ -90,7 +90,7 @@ def lipid_table(features: pl.DataFrame, samples: pl.DataFrame) -> pl.DataFrame:
     """One row an adduct group, named by its best-supported feature, with its areas summed."""
     names = [name for name in samples["sample"] if name in features.columns]
     named = features.drop_nulls("name").sort(
-        "adduct_group", pl.col("level").replace_strict(_LEVELS, default=0), "score",
+        "adduct_group", DEPTH, "score",
         descending=[False, True, True], maintain_order=True,
     )  # fmt: skip
     described = ("name", "class", "species", "formula", "level", "score", "q_value", "flags")

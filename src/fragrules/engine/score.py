@@ -4,6 +4,7 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Ints, Records
+from fragrules.chem.levels import LEVELS
 from fragrules.chem.names import ether_prefix
 from fragrules.chem.tolerance import Tolerance
 from fragrules.engine import layout as lay
@@ -47,9 +48,7 @@ def _levels(program: Program, evidence: Evidence, matches: Matches) -> Ints:
     readings, candidates, entries = matches.readings, matches.candidates, program.entries
     by_mass = np.array([e.ion.mass_alone == "species" for e in entries], bool)
     least = np.where(by_mass & (evidence.fragments.height > 0), lay.SPECIES, lay.PRECURSOR)
-    most = np.array(
-        [lay.PRECURSOR + lay.LEVELS.index(e.lipid.spec.max_level) for e in entries], int
-    )
+    most = np.array([lay.PRECURSOR + LEVELS.index(e.lipid.spec.max_level) for e in entries], int)
     levels = np.clip(readings["level"], least[candidates["entry"]], most[candidates["entry"]])
     # One peak and a remainder are too little to name rarer chains than the sum needs.
     unusual = readings["rare"] > candidates["rare"]

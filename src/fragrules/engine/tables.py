@@ -7,6 +7,7 @@ import polars as pl
 
 from fragrules.base.arrays import Records
 from fragrules.chem.chain import PREFIX, Composition
+from fragrules.chem.levels import LEVELS
 from fragrules.engine import layout as lay
 from fragrules.engine.compile import Program
 from fragrules.engine.match import Matches, Spectra, retrace
@@ -64,7 +65,7 @@ def annotation_table(table: pl.DataFrame, evidence: Evidence) -> pl.DataFrame:
         feature_id=evidence.features["feature_id"].gather(table["feature"]),
         mz=evidence.features["mz"].gather(table["feature"]),
         ppm=ppm("mz", "expected_mz"),
-        level=pl.Series(lay.LEVELS).gather(table["level"] - lay.PRECURSOR),
+        level=pl.Series(LEVELS).gather(table["level"] - lay.PRECURSOR),
         flags=pl.when(flags != "").then(flags),
         adduct_group=pl.col("group").rank("dense"),
         n_fragments="peaks",

@@ -6,12 +6,13 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Floats, Ints, pairs_within
-from fragrules.chem.formula import CARBON_13_ABUNDANCE, CARBON_13_SHIFT
+from fragrules.chem.formula import CARBON_13_SHIFT
+from fragrules.chem.isotopes import HEAVY_ATOM_STEP, expected_ratio
 from fragrules.chem.tolerance import Tolerance
 from fragrules.language.fragmentation import Exponents
 from fragrules.model.evidence import Evidence
 from fragrules.model.settings import Settings
-from fragrules.signal.isotopes import HEAVY_ATOM_STEP, MASS_PER_CARBON, TOO_HIGH
+from fragrules.signal.isotopes import TOO_HIGH
 
 # The scales on which MetFrag's exponents work.
 BASE_PEAK, MOLECULE_MASS = 999.0, 10.0
@@ -60,7 +61,7 @@ def without_isotopes(table: pl.DataFrame, tolerance: Tolerance) -> pl.DataFrame:
     """Drops peaks one 13C above another that are no taller than its carbons allow."""
     heavier, lighter = _neighbours(table, CARBON_13_SHIFT, tolerance)
     mz, height = table["mz"].to_numpy(), table["intensity"].to_numpy()
-    expected = mz[lighter] / MASS_PER_CARBON * CARBON_13_ABUNDANCE + HEAVY_ATOM_STEP
+    expected = expected_ratio(mz[lighter]) + HEAVY_ATOM_STEP
     is_isotope = (height[heavier] <= TOO_HIGH * expected * height[lighter]) & (lighter < heavier)
     return table.filter(np.bincount(heavier[is_isotope], minlength=table.height) == 0)
 

@@ -9,6 +9,7 @@ import polars as pl
 from fragrules.annotation.records import recorded, run_record
 from fragrules.base.paths import Paths, as_paths
 from fragrules.base.progress import Progress, silent
+from fragrules.chem.levels import cut_to_shown
 from fragrules.insilico import readings as steps
 from fragrules.insilico.candidates import Family, Source
 from fragrules.insilico.explained import explained_peaks
@@ -57,14 +58,13 @@ def rank_evidence(
     )
     is_clear = pl.Series(shows_chains, dtype=pl.Boolean) & (readings["isomers"] == 1)
     has_chains = (pl.col("name") != pl.col("species")) & pl.col("class").is_not_null()
-    readings = (
-        readings.with_columns(
-            name=_isomer_names(families, readings).zip_with(is_clear, readings["species"])
-        )
-        .with_columns(
-            level=pl.when(has_chains).then(pl.lit("molecular_species")).otherwise(pl.lit("species"))
-        )
-        .join(signal.cast({"feature": pl.Int64}), on="feature", how="left", maintain_order="left")
+    readings = readings.with_columns(name=_isomer_names(families, readings))
+    # A structure of no class keeps its own name, which claims no chains.
+    own_name = pl.when(is_clear & readings["class"].is_null()).then(readings["name"])
+    readings = cut_to_shown(readings, pl.lit(True), pl.lit(is_clear) & has_chains)
+    readings = readings.with_columns(name=own_name.otherwise("name"))
+    readings = readings.join(
+        signal.cast({"feature": pl.Int64}), on="feature", how="left", maintain_order="left"
     )
     signs = readings["adduct"].str.tail(1).gather(peaks["reading"])
     peaks = peaks.with_columns(rule=pl.col("formula") + signs)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from fragrules.annotation.result import Result, collect
+from fragrules.chem.levels import MOLECULAR_SPECIES, reaches
 from fragrules.engine.rank import SCORE_DIGITS
 from fragrules.model.annotated import Annotated
 from fragrules.model.evidence import Evidence, Notes
@@ -62,7 +63,7 @@ def annotated(readings: pl.DataFrame, peaks: pl.DataFrame, evidence: Evidence) -
         )
     )
     owners = shown.select("source", "feature_id", "name", "class", "adduct", "rank", "level")
-    chain = pl.when(pl.col("level") == "molecular_species").then("chain")
+    chain = pl.when(reaches(MOLECULAR_SPECIES)).then("chain")
     rows = peaks.hstack(owners[peaks["reading"]]).with_columns(
         pl.col("mz", "expected_mz").round(5),
         pl.col("intensity").cast(pl.Float64).round_sig_figs(6),

@@ -7,6 +7,7 @@ import polars as pl
 
 from fragrules.base.errors import TextError
 from fragrules.chem.adduct import parse_adduct
+from fragrules.chem.names import parse_name
 from fragrules.io.table import read_table
 
 _ID_NAMES = ("feature_id", "title", "id")
@@ -30,7 +31,7 @@ def read_label_table(path: Path) -> dict[str, LabelText]:
     for row, (feature, name, adduct) in enumerate(zip(ids, names, adducts, strict=True)):
         if feature is None:
             raise table.error(row, "this row has no feature_id")
-        if name and len(name.split()) < 2:
+        if name and len(name.split()) < 2 and not parse_name(name).chains:
             raise table.error(row, f'"{name}" is not a shorthand name such as PC 16:0_18:1')
         try:
             label = LabelText(" ".join(name.split()), adduct and parse_adduct(adduct).name)

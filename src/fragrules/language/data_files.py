@@ -8,7 +8,7 @@ from fragrules.base.located import read_yaml
 from fragrules.language.fragmentation import Parameters
 from fragrules.language.in_source import InSourceFile
 from fragrules.language.lipid_maps import Subclasses
-from fragrules.language.ruleset import MobilePhases
+from fragrules.language.ruleset import ClassSynonyms, MobilePhases
 from fragrules.language.srm_artifacts import SrmArtifactFile
 from fragrules.model.settings import Settings
 
@@ -17,6 +17,7 @@ _MODELS: dict[str, type[Model]] = {
     "additives": MobilePhases,
     "bond_energies": Parameters,
     "in_source": InSourceFile,
+    "synonyms": ClassSynonyms,
     "subclasses": Subclasses,
     "srm_artifacts": SrmArtifactFile,
 }

@@ -12,7 +12,7 @@ from fragrules.base.errors import FragrulesError, suggest
 from fragrules.base.resources import RULES
 from fragrules.chem.adduct import Adduct, parse_adduct
 from fragrules.chem.chain import PREFIX, Composition
-from fragrules.chem.names import ether_prefix, parse_name
+from fragrules.chem.names import ether_prefix, parse_name, spellings
 from fragrules.language.lint import lint
 from fragrules.language.lipid_class import LipidClass
 from fragrules.language.loader import Loaded, read_sources
@@ -23,6 +23,11 @@ class MobilePhases(Model):
     format: FormatVersion
     additives: dict[str, Names]
     """The adducts that form only with each additive."""
+
+
+class ClassSynonyms(Model):
+    format: FormatVersion
+    synonyms: dict[str, Names]
 
 
 class Entry(NamedTuple):
@@ -76,9 +81,9 @@ class RuleSet:
 
     def find(self, name: str) -> list[NamedLipid]:
         """The classes that can give a name. Raises if there is none."""
-        found = [match for lipid in self.classes for match in _matches(lipid, name.strip())]
-        if found:
-            return found
+        for spelling in spellings(name.strip()):
+            if found := [match for lipid in self.classes for match in _matches(lipid, spelling)]:
+                return found
         head, heads = parse_name(name).head, {lipid.head for lipid in self.classes}
         cause = f"no class starts its names with {head}; {suggest(head, heads)}"
         if head in heads:
@@ -104,7 +109,7 @@ def _absent_adducts(mobile_phase: Sequence[str]) -> set[str]:
 def _matches(lipid: LipidClass, name: str) -> Iterator[NamedLipid]:
     if not name.endswith(lipid.spec.label):
         return
-    parsed = parse_name(name.removesuffix(lipid.spec.label))
+    parsed = parse_name(name.removesuffix(lipid.spec.label), synonyms=False)
     if parsed.head != lipid.head:
         return
     if parsed.body in lipid.spec.compounds:

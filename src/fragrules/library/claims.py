@@ -4,13 +4,13 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Bools, Ints
+from fragrules.chem.levels import cut_to_shown
 from fragrules.chem.tolerance import Tolerance
 from fragrules.library.chain_ions import Columns, chains_of_ions, chains_with_ions, fit_columns
 from fragrules.library.index import Index
 from fragrules.library.lipid_names import LipidNames, read_names
 from fragrules.library.scoring import Scored
 
-LEVELS = ("precursor", "species", "molecular_species")
 _BITS_SET = np.array([number.bit_count() for number in range(16)])
 _LOWEST_BIT = np.array([(number & -number).bit_length() - 1 for number in range(16)])
 
@@ -47,8 +47,7 @@ def with_claims(scored: Scored, index: Index, tolerance: Tolerance) -> Scored:
     rows = rows[
         _chains_are_shown(index, columns, entry[rows], names.select(which[rows]), seen[rows])
     ]
-    level = (np.bincount(owner[counts], minlength=len(entry)) > 0).astype(np.int64)
-    level[rows] = 2
+    has_fragments = pl.Series(np.bincount(owner[counts], minlength=len(entry)) > 0)
     species = names.species()
     species = species.zip_with(species.is_not_null(), given).gather(which)
     shown, again = np.unique(which[rows], return_inverse=True)
@@ -56,13 +55,13 @@ def with_claims(scored: Scored, index: Index, tolerance: Tolerance) -> Scored:
     full = names.select(shown).with_chains(placed).gather(again)
 
     chain = names.chain_labels(which[owner], _LOWEST_BIT[bits])
+    candidates = scored.candidates.with_columns(
+        name=pl.repeat(None, len(entry), dtype=pl.String, eager=True).scatter(rows, full),
+        species=species,
+        library_entry=given.gather(which),
+        ether_class=names.ether_classes().gather(which),
+    )
     return Scored(
-        scored.candidates.with_columns(
-            name=species.clone().scatter(rows, full),
-            species=species,
-            level=pl.Series(LEVELS).gather(level),
-            library_entry=given.gather(which),
-            ether_class=names.ether_classes().gather(which),
-        ),
+        cut_to_shown(candidates, pl.lit(has_fragments), pl.col("name").is_not_null()),
         scored.ions.with_columns(is_fragment=is_fragment, chain=chain),
     )

@@ -1,4 +1,4 @@
-"""Reads the chains in the names of library entries, and writes names in shorthand."""
+"""The names of library entries as arrays of chains, and written back in shorthand."""
 
 import re
 from dataclasses import dataclass
@@ -8,36 +8,13 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Bools, Floats, Ints
-from fragrules.base.errors import TextError
-from fragrules.chem.chain import Composition, parse_composition
+from fragrules.chem.chain import Composition
+from fragrules.chem.names import ETHER_COUNTS, parse_name, read_chain
 from fragrules.language.lipid_class import code_field, core_masses
 from fragrules.language.model import MAX_CHAINS
 
-# Older names: an optional sum composition, a word for the linkage, brackets, a trailing adduct.
-_OLDER = r"^(?:\w+\(\S+\) )?(?:Plasm[ae]nyl-)?([\w-]+)\((\S+:\S+)\)(?:\+\w+)?$"
-_BOND_POSITIONS = r"\((?:\d+[EZ],?)+\)"
-_SHORTHAND = r"^(?<head>\S+) (?<body>[^\s\[]*\d:\d[^\s\[]*)(?<label>\[\S+\])?$"
-_CHAIN = re.compile(r"(?:([dte]?)([OP])-|([mdt]))?(.*)")
-_HYDROXYLS = {"m": 1, "d": 2, "t": 3}
-_ETHERS = {"": 1, "d": 2, "t": 3, "e": 4}
-_ETHER_PREFIX = {0: ""} | {count: f"{letter}O-" for letter, count in _ETHERS.items()}
-
-
-def _read_chain(text: str) -> tuple[int, int]:
-    """A chain's code, or -1 if it is none, and its ether bonds.
-
-    A P- chain becomes the O- chain of the same mass: a library's score does not tell them apart.
-    """
-    times, ether, base, rest = found.groups() if (found := _CHAIN.fullmatch(text)) else [""] * 4
-    try:
-        chain = parse_composition(rest)
-    except TextError:
-        return -1, 0
-    bonds = _ETHERS[times] if ether else 0
-    return chain._replace(
-        double_bonds=chain.double_bonds + bonds * (ether == "P"),
-        oxygens=chain.oxygens + _HYDROXYLS.get(base, 0),
-    ).code, bonds
+_LABEL = r"(\[\S+\])$"
+_ETHER_PREFIX = ["", *(f"{letter}O-" for letter in ETHER_COUNTS)]
 
 
 @lru_cache(maxsize=1 << 16)
@@ -52,7 +29,7 @@ def compositions(codes: Ints) -> pl.Series:
 
 
 def _written(codes: Ints, ethers: Ints) -> pl.Series:
-    prefixes = pl.Series(list(_ETHER_PREFIX.values())).gather(np.minimum(ethers, MAX_CHAINS))
+    prefixes = pl.Series(_ETHER_PREFIX).gather(np.minimum(ethers, MAX_CHAINS))
     return prefixes + compositions(codes)
 
 
@@ -109,20 +86,25 @@ def unplaced_order(codes: Ints, leading: Bools) -> Ints:
     return np.lexsort((*fields, code_field(codes, 2) > 0, ~leading), axis=1)
 
 
+@lru_cache(maxsize=1 << 14)
+def _coded(chain: str) -> tuple[int, int]:
+    """Its code and ether bonds. A library's score does not tell P- from the O- of the same mass."""
+    prefix, own, _ = read_chain(chain)
+    bonds = ETHER_COUNTS[prefix[:-2]] if prefix else 0
+    return own._replace(double_bonds=own.double_bonds + bonds * ("P" in prefix)).code, bonds
+
+
 def read_names(names: pl.Series) -> LipidNames:
-    """Understands `PC 16:0_18:1`, `PC(16:0/18:1(9Z))`, `Cer(d18:1/16:0)` and their like."""
-    plain = names.str.replace_all(_BOND_POSITIONS, "").str.replace(_OLDER, "$1 $2")
-    parts = plain.str.extract_groups(_SHORTHAND).struct.unnest()
-    body = parts["body"].str.replace_all("/", "_", literal=True)
-    texts = body.str.splitn("_", MAX_CHAINS).struct.unnest().unpivot()["value"].fill_null("0:0")
-    distinct = texts.unique().sort()
-    read = np.array([_read_chain(text) for text in distinct], np.int64).reshape(-1, 2)
-    places = texts.cast(pl.Enum(distinct)).to_physical().to_numpy().reshape(MAX_CHAINS, -1).T
-    codes, ethers = read[places, 0], read[places, 1]
-    codes[(codes < 0).any(axis=1)] = 0
-    described = parts.select(
-        "head",
-        pl.col("label").fill_null(""),
-        placed=pl.col("body").str.contains("/", literal=True).fill_null(False),
+    """A class keeps the word that its library has for it."""
+    labels = names.str.extract(_LABEL).fill_null("")
+    parsed = [parse_name(name, synonyms=False) for name in names.str.replace(_LABEL, "")]
+    coded = np.zeros((2, len(names), MAX_CHAINS), np.int64)
+    for row, name in enumerate(parsed):
+        if name.chains and len(chains := re.split("[/_]", name.body)) <= MAX_CHAINS:
+            coded[:, row, : len(chains)].T[:] = [*map(_coded, chains)]
+    parts = pl.DataFrame(
+        [(name.head, name.placed) for name in parsed],
+        {"head": pl.String, "placed": pl.Boolean},
+        orient="row",
     )
-    return LipidNames(described, codes, ethers * (codes > 0))
+    return LipidNames(parts.with_columns(label=labels), coded[0], coded[1] * (coded[0] > 0))

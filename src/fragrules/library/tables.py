@@ -4,8 +4,8 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Ints
+from fragrules.chem.levels import DEPTH, MOLECULAR_SPECIES, reaches
 from fragrules.io.library_csv import usual_spelling
-from fragrules.library.claims import LEVELS
 from fragrules.library.index import Index
 from fragrules.library.scoring import Scored
 from fragrules.model.evidence import Evidence
@@ -28,16 +28,14 @@ def ranked(scored: Scored, index: Index, max_rank: int) -> pl.DataFrame:
     """Entries that come down to one name and adduct share one row: that of the best of them."""
     entries = scored.candidates["entry"].to_numpy()
     table = scored.candidates.hstack(_of_libraries(index, entries)).with_row_index("candidate")
-    depth = pl.col("level").cast(pl.Enum(LEVELS))
     table = (
         table.with_columns(order=index.library[entries], row=index.row[entries])
-        .sort("feature", -pl.col("score"), -depth.to_physical().cast(pl.Int8), "order", "row")
+        .sort("feature", -pl.col("score"), -DEPTH, "order", "row")
         .unique(["feature", "name", "adduct"], keep="first", maintain_order=True)
     )
     # A sum composition adds nothing below one of its own chain sets.
-    has_chains = pl.col("level") == LEVELS[-1]
     table = table.filter(
-        has_chains | pl.struct("feature", "species", "adduct").is_first_distinct()
+        reaches(MOLECULAR_SPECIES) | pl.struct("feature", "species", "adduct").is_first_distinct()
     ).with_columns(rank=pl.col("score").rank("min", descending=True).over("feature"))
     is_ether_class = pl.col("class").str.ends_with("-O")
     group = pl.coalesce(pl.when(is_ether_class).then("class"), "ether_class", "class")

@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from fragrules.annotation.result import Result
 from fragrules.base.errors import FragrulesError, suggest
 from fragrules.batch.page import as_run
+from fragrules.chem.names import spellings
 from fragrules.model.annotated import Annotated
 from fragrules.report import drawing, overview, spectra
 from fragrules.report.drawing import figure_of, new_figure, plain
@@ -44,9 +45,10 @@ def _choose(
     for column, wanted in (("source", source), ("feature_id", feature), ("name", name)):
         if wanted is None:
             continue
-        fitting = readings.filter(pl.col(column) == wanted)
+        texts = spellings(wanted) if column == "name" else [wanted]
+        fitting = readings.filter(pl.col(column).is_in(texts))
         if column == "name" and not fitting.height:
-            fitting = readings.filter(species=wanted)
+            fitting = readings.filter(pl.col("species").is_in(texts))
         if not fitting.height:
             hint = suggest(wanted, readings[column].drop_nulls())
             raise FragrulesError(f'no annotation has the {column} "{wanted}"; {hint}')

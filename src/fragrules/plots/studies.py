@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from fragrules.base.errors import FragrulesError, suggest
 from fragrules.batch import charts as samples
+from fragrules.chem.names import spellings
 from fragrules.report.drawing import figure_of
 
 if TYPE_CHECKING:
@@ -30,9 +31,10 @@ def across_samples(
     if (name is None) == (feature is None):
         raise FragrulesError("give either a lipid's name or a feature")
     column, wanted = ("feature_id", feature or "") if name is None else ("name", name)
-    fitting = result.features.filter(pl.col(column) == wanted)
+    texts = spellings(name) if name else [wanted]
+    fitting = result.features.filter(pl.col(column).is_in(texts))
     if name is not None and not fitting.height:
-        fitting = result.features.filter(species=name)
+        fitting = result.features.filter(pl.col("species").is_in(texts))
     if not fitting.height:
         hint = suggest(wanted, result.features[column].drop_nulls())
         raise FragrulesError(f'no feature has the {column} "{wanted}"; {hint}')

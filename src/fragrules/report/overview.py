@@ -3,12 +3,10 @@
 import numpy as np
 import polars as pl
 
+from fragrules.chem.levels import LEVELS
 from fragrules.report.chart import NEUTRAL, TIME, Chart, Series, style, styles
 
-LEVEL_COLOURS = {
-    "sn_position": "#08306B", "molecular_species": "#2B7BBA", "species": "#89BEDC",
-    "precursor": "#D5D9DE",
-}  # fmt: skip
+LEVEL_COLOURS = dict(zip(LEVELS[::-1], ("#08306B", "#2B7BBA", "#89BEDC", "#D5D9DE"), strict=True))
 OTHER_LEVEL_COLOUR = "#E69F00"
 CLASSES_IN_LEGEND = 20
 NO_CLASS = "no class"

@@ -5,16 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fragrules.base.arrays import Floats, Ints, pairs_near
-from fragrules.chem.formula import CARBON_13_ABUNDANCE, CARBON_13_SHIFT
+from fragrules.chem.formula import CARBON_13_SHIFT
+from fragrules.chem.isotopes import expected_ratio, expected_step
 from fragrules.chem.tolerance import Tolerance
 
 MAX_ISOTOPE = 5
 CHARGES = (2, 1)
 """Tried in this order: a doubly charged ion also has a peak one unit up."""
-MASS_PER_CARBON = 16.0
-"""Typical of lipids; the limits below allow for the spread."""
-HEAVY_ATOM_STEP = 0.06
-"""What 18O and 34S add to the ratio of M+2 to M+1."""
 TOO_LOW, TOO_HIGH = 0.25, 1.7
 
 
@@ -37,7 +34,7 @@ def group_isotopes(
         step = mz + CARBON_13_SHIFT / z
         lighter, heavier = pairs_near(mz, rt, step, rt, tolerance.at(step), rt_width)
         ratio = height[heavier] / height[lighter]
-        first_ratio = mz[lighter] * z / MASS_PER_CARBON * CARBON_13_ABUNDANCE
+        first_ratio = expected_ratio(mz[lighter] * z)
         free = (charge[lighter] == 0) & (charge[heavier] == 0) & (ratio <= TOO_HIGH * first_ratio)
         # An ion starts where a plausible M+1 follows, unless it is itself explained. Going by
         # rising m/z settles that, and each round settles one more step of every cluster.
@@ -47,7 +44,7 @@ def group_isotopes(
             is_heavier[heavier[open_pairs]] = True
             ready = open_pairs & ~is_heavier[lighter]
             n = number[lighter] + 1
-            expected = first_ratio / n + HEAVY_ATOM_STEP * (n > 1)
+            expected = expected_step(mz[lighter] * z, n)
             fits = (
                 ready & (ratio <= TOO_HIGH * expected) & ((n > 1) | (ratio >= TOO_LOW * expected))
             )

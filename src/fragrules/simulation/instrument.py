@@ -8,7 +8,8 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Floats, Ints, expand_ranges
-from fragrules.chem.formula import CARBON_13_ABUNDANCE, CARBON_13_SHIFT
+from fragrules.chem.formula import CARBON_13_SHIFT
+from fragrules.chem.isotopes import carbon_step
 from fragrules.model.scans import Scan
 
 MZ_RANGE = (60.0, 1700.0)
@@ -40,12 +41,11 @@ class Instrument:
 def isotope_peaks(sample: pl.DataFrame) -> pl.DataFrame:
     """The planted MS1 peaks: `mz`, `rt`, `height` and `isotope`, with isomers summed."""
     peaks = [sample.with_columns(isotope=0)]
-    odds = CARBON_13_ABUNDANCE / (1 - CARBON_13_ABUNDANCE)
     for n in range(1, ISOTOPES):
         peaks.append(
             peaks[-1].with_columns(
                 mz=pl.col("mz") + CARBON_13_SHIFT / pl.col("charge"),
-                height=pl.col("height") * odds * (pl.col("carbons") - n + 1) / n,
+                height=pl.col("height") * pl.Series(carbon_step(sample["carbons"].to_numpy(), n)),
                 isotope=n,
             )
         )

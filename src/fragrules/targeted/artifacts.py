@@ -13,7 +13,8 @@ from fragrules.base.arrays import Floats, Ints, pairs_within
 from fragrules.base.binding import load_model
 from fragrules.base.errors import FragrulesError, InputError
 from fragrules.base.resources import RULES
-from fragrules.chem.formula import CARBON_13_ABUNDANCE, CARBON_13_SHIFT, ELECTRON, MASSES
+from fragrules.chem.formula import CARBON_13_SHIFT, ELECTRON, MASSES
+from fragrules.chem.isotopes import MASS_PER_CARBON, expected_ratio
 from fragrules.io.srm_table import SrmTable
 from fragrules.language.srm_artifacts import ProductArtifacts, SrmArtifactFile
 from fragrules.targeted.identities import ROUNDING
@@ -21,7 +22,8 @@ from fragrules.targeted.peaks import Peaks
 
 SHIPPED_RULES = RULES / "artifacts" / "srm.yaml"
 PROTON = MASSES["H"] - ELECTRON
-CARBONS_PER_DALTON = 1 / (MASSES["C"] + 2 * MASSES["H"])
+MOST_CARBONS = MASS_PER_CARBON / (MASSES["C"] + 2 * MASSES["H"])
+"""The method allows for an ion that is all CH2: this many times the usual carbons."""
 ISOTOPE_SLACK = 2.0
 """How many times its expected share an isotope peak may reach."""
 _MULTIMERS = {2: "dimer", 3: "trimer", 4: "tetramer"}
@@ -57,7 +59,7 @@ class Kind:
     def greatest_ratio(self, parent: Floats, error: Floats) -> Floats:
         """A peak that lies nearer to the next isotope is held to that one's smaller share."""
         isotope = self.isotope + np.maximum(np.round(error), 0)
-        heavy = self.copies * parent * CARBONS_PER_DALTON * CARBON_13_ABUNDANCE
+        heavy = MOST_CARBONS * expected_ratio(self.copies * parent)
         share = heavy**isotope / special.factorial(isotope)
         return np.asarray(self.max_ratio * share * np.where(isotope, ISOTOPE_SLACK, 1))
 

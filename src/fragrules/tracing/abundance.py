@@ -1,7 +1,6 @@
-"""Natural isotope abundance, and how to take it out of measured isotopologues."""
+"""Takes natural abundance out of measured isotopologues."""
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -9,27 +8,12 @@ import numpy as np
 
 from fragrules.base.arrays import Floats
 from fragrules.base.errors import FragrulesError
-from fragrules.chem.formula import CARBON_13_ABUNDANCE, CARBON_13_SHIFT, DEUTERIUM_SHIFT, Formula
+from fragrules.chem.formula import Formula
+from fragrules.chem.isotopes import ISOTOPES, fine_structure
 
-# Each element's minor isotopes: distance from the monoisotopic mass, and abundance (IUPAC).
-ISOTOPES: dict[str, list[tuple[float, float]]] = {
-    "C": [(CARBON_13_SHIFT, CARBON_13_ABUNDANCE)],
-    "H": [(DEUTERIUM_SHIFT, 0.000115)],
-    "N": [(0.997035, 0.00364)],
-    "O": [(1.004217, 0.00038), (2.004245, 0.00205)],
-    "S": [(0.999388, 0.0075), (1.995796, 0.0425), (3.995010, 0.0001)],
-    "Cl": [(1.997050, 0.2424)],
-    "Br": [(1.997952, 0.4931)],
-    "K": [(1.000292, 0.000117), (1.998119, 0.067302)],
-    "Li": [(-1.000881, 0.0759)],
-    "Si": [(0.999568, 0.04685), (1.996844, 0.03092)],
-    "Ag": [(1.999664, 0.48161)],
-    **{name: [] for name in ("F", "I", "Na", "P", "As", "D", "[13C]", "[15N]", "[18O]")},
-}
 LABELS = {"13C": "C", "D": "H"}
 SEPARATION = 1.66
 """Peaks further apart than this many widths at half height are measured apart."""
-NEGLIGIBLE = 1e-8
 
 
 @dataclass(frozen=True)
@@ -58,30 +42,12 @@ def _binomial(count: int, share: float) -> Floats:
     return np.asarray(ways * share**heavy * (1 - share) ** (count - heavy))
 
 
-def _fine_structure(atoms: Formula) -> dict[float, float]:
-    """The share of molecules at each distance from the monoisotopic mass."""
-    shares = {0.0: 1.0}
-    for element, count in atoms.atoms:
-        if element not in ISOTOPES:
-            raise FragrulesError(f"the natural isotopes of {element} are not known to fragrules")
-        minor = ISOTOPES[element]
-        steps = [(0.0, 1 - sum(share for _, share in minor)), *minor]
-        for _ in range(count if minor else 0):
-            grown: dict[float, float] = defaultdict(float)
-            for distance, share in shares.items():
-                for step, chance in steps:
-                    if share * chance > NEGLIGIBLE:
-                        grown[round(distance + step, 6)] += share * chance
-            shares = grown
-    return shares
-
-
 @lru_cache(maxsize=256)
 def correction_matrix(ion: Formula, sites: int, tracer: Tracer) -> Floats:
     """Column j is what M+0 to M+`sites` measure of an ion with j atoms from the tracer."""
     own, natural = ion[tracer.element], ISOTOPES[tracer.element][0][1]
     others = np.zeros(sites + 1)
-    for distance, share in _fine_structure(ion - Formula.of({tracer.element: own})).items():
+    for distance, share in fine_structure(ion - Formula.of({tracer.element: own})).items():
         steps = round(distance / tracer.shift)
         if 0 <= steps <= sites and abs(distance - steps * tracer.shift) <= tracer.merges(ion.mass):
             others[steps] += share

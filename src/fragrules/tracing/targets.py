@@ -122,7 +122,7 @@ def read_targets(
             elif formula := formulas[row]:
                 target = _target(name, parse_formula(formula), adduct, label, times[row])
             else:
-                lipid, code, _ = rules.find(" ".join(name.split()))[0]
+                lipid, code, _ = rules.find(name)[0]
                 target = _target(name, lipid.formula(code), adduct, label, times[row])
             if not target.sites or not target.ion.is_physical:
                 raise FragrulesError(
