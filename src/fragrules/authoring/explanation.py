@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import permutations
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -60,14 +60,27 @@ class Explanation:
         return "\n".join(lines)
 
 
+class _Case(NamedTuple):
+    """A row of the verdicts, and the outcomes of its rules if a feature fits."""
+
+    lipid_class: str
+    adduct: str
+    verdict: str
+    called: bool = False
+    feature: tuple[str | None, float | None, float | None] = (None, None, None)
+    """Its name, m/z and time."""
+    rules: pl.DataFrame | None = None
+
+    def promise(self) -> tuple[bool, int]:
+        return self.called, -1 if self.rules is None else int(self.rules["holds"].sum())
+
+    def row(self) -> tuple[Any, ...]:
+        return *self.feature, self.lipid_class, self.adduct, self.called, self.verdict
+
+
 def _rule_line(rule: dict[str, Any]) -> str:
-    mark = (
-        "pass"
-        if rule["passed"]
-        else "FAIL"
-        if rule["demand"] in ("required", "excluding") and not rule["depth"]
-        else "-"
-    )
+    is_decisive = rule["demand"] in ("required", "excluding") and not rule["depth"]
+    mark = "pass" if rule["passed"] else "FAIL" if is_decisive else "-"
     demand = f" ({rule['demand']})" if rule["demand"] != "optional" and not rule["depth"] else ""
     text = f"{'  ' * rule['depth']}{rule['rule']}{demand}"
     detail = ""
@@ -110,14 +123,11 @@ def _verdict(
     run: RuleAnnotated, found: Search, candidate: Any, outcome: int, name: str
 ) -> tuple[bool, str, int | None]:
     """Whether the lipid is called, why, and its row of the annotations."""
-    if (
-        found.spectra.records["start"][candidate["feature"]]
-        == found.spectra.records["stop"][candidate["feature"]]
-        and outcome in _FAILURES
-    ):
-        return False, "not called: the feature has no fragments", None
     if outcome in _FAILURES:
-        return False, f"not called: {_FAILURES[outcome]}", None
+        spectrum = found.spectra.records[candidate["feature"]]
+        is_empty = spectrum["start"] == spectrum["stop"]
+        cause = "the feature has no fragments" if is_empty else _FAILURES[outcome]
+        return False, f"not called: {cause}", None
     rows = run.annotations.hstack(found.table.select("feature", "entry", "code")).with_row_index()
     rivals = rows.filter(feature=candidate["feature"])
     own = rivals.filter(entry=candidate["entry"], code=candidate["code"])
@@ -141,19 +151,25 @@ def _verdict(
     text = f"called as {best['name']}, rank {best['rank']}, score {best['score']:.1f}"
     if best["rank"] > 1:
         text += f"; {rivals['name'][0]} {rivals['adduct'][0]} leads with {rivals['score'][0]:.1f}"
-    if wanted.placed and best["name"] not in spellings(name):
-        return (
-            False,
-            f"{text}; the position rules do not give the positions asked for",
-            best["index"],
-        )
-    return True, text, best["index"]
+    is_misplaced = wanted.placed and best["name"] not in spellings(name)
+    if is_misplaced:
+        text += "; the position rules do not give the positions asked for"
+    return not is_misplaced, text, best["index"]
+
+
+def _nearest_miss(features: pl.DataFrame, wanted: float, settings: Settings) -> str:
+    nearest = features.row(int(np.argmin(np.abs(features["mz"].to_numpy() - wanted))), named=True)
+    return (
+        f"no searched feature is within {settings.precursor_tolerance} of m/z "
+        f"{wanted:.4f}; the nearest is {nearest['feature_id']} at {nearest['mz']:.4f} "
+        f"({(nearest['mz'] / wanted - 1) * 1e6:+.0f} ppm)"
+    ) + (", which is an isotope peak" if nearest["isotope"] else "")
 
 
 def _cases(
     run: RuleAnnotated, named: NamedLipid, name: str, settings: Settings, feature: str | None
-) -> Iterator[tuple[tuple[Any, ...], pl.DataFrame | None]]:
-    found, evidence = run.search, run.evidence
+) -> Iterator[_Case]:
+    found, described = run.search, run.evidence.features.select("feature_id", "mz", "rt")
     features = found.evidence.features
     rows = searchable(found.evidence, settings)
     if feature is not None:
@@ -161,28 +177,17 @@ def _cases(
     program = found.program
     candidates = find_candidates(program, found.evidence, rows, settings.precursor_tolerance)
     for index, (lipid, _, adduct) in enumerate(program.entries):
-        listed = (
-            (program.precursors["entry"] == index) & (program.precursors["code"] == named.code)
-            if lipid is named.lipid
-            else False
-        )
-        if not np.any(listed) or not len(rows):
+        if lipid is not named.lipid:
+            continue
+        listed = (program.precursors["entry"] == index) & (program.precursors["code"] == named.code)
+        if not listed.any() or not len(rows):
             continue
         own = candidates[(candidates["entry"] == index) & (candidates["code"] == named.code)]
         if not len(own):
             wanted = program.precursors["mz"][listed][0]
             polar = features.filter(polarity=adduct.polarity)
-            nearest = polar.row(int(np.argmin(np.abs(polar["mz"].to_numpy() - wanted))), named=True)
-            text = (
-                f"no searched feature is within {settings.precursor_tolerance} of m/z "
-                f"{wanted:.4f}; the nearest is {nearest['feature_id']} at {nearest['mz']:.4f} "
-                f"({(nearest['mz'] / wanted - 1) * 1e6:+.0f} ppm)"
-            )
-            text += ", which is an isotope peak" if nearest["isotope"] else ""
-            yield (None, None, None, lipid.name, str(adduct), False, text), None
-        outcomes = (judge(program, found.spectra, own) if len(found.spectra.mz) else by_mass(own))[
-            1
-        ]
+            yield _Case(lipid.name, str(adduct), _nearest_miss(polar, wanted, settings))
+        _, outcomes = judge(program, found.spectra, own) if len(found.spectra.mz) else by_mass(own)
         for place, outcome in enumerate(outcomes.tolist()):
             candidate = own[place : place + 1]
             called, text, row = _verdict(run, found, candidate[0], outcome, name)
@@ -190,13 +195,9 @@ def _cases(
                 placement = _best_placement(found, candidate, named)
             else:
                 placement = found.matches.readings["chains"][found.table["reading"][row]]
-            described = evidence.features.select("feature_id", "mz", "rt").row(
-                int(candidate["feature"][0])
-            )
-            yield (
-                (*described, lipid.name, str(adduct), called, text),
-                outcomes_of(found, candidate, placement[None]),
-            )
+            where = described.row(int(candidate["feature"][0]))
+            rules = outcomes_of(found, candidate, placement[None])
+            yield _Case(lipid.name, str(adduct), text, called, where, rules)
 
 
 def explain(
@@ -229,18 +230,12 @@ def explain(
     ]
     if not cases:
         text = "the file has no feature of a polarity in which the rules look for this class"
-        cases = [((None, None, None, matches[0].lipid.name, "", False, text), None)]
-    cases.sort(
-        key=lambda case: (
-            not case[0][5],
-            case[1] is None,
-            -(0 if case[1] is None else int(case[1]["holds"].sum())),
-        )
-    )
+        cases = [_Case(matches[0].lipid.name, "", text)]
+    cases.sort(key=_Case.promise, reverse=True)
     rules = [
-        table.with_columns(row=pl.lit(row))
-        for row, (_, table) in enumerate(cases)
-        if table is not None
+        case.rules.with_columns(row=pl.lit(row))
+        for row, case in enumerate(cases)
+        if case.rules is not None
     ]
-    verdicts = pl.DataFrame([verdict for verdict, _ in cases], _VERDICT_SCHEMA, orient="row")
+    verdicts = pl.DataFrame([case.row() for case in cases], _VERDICT_SCHEMA, orient="row")
     return Explanation(lipid, verdicts, pl.concat(rules) if rules else pl.DataFrame())

@@ -1,41 +1,65 @@
 """The kernels that turn candidates into readings, and retrace them."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fragrules.base.arrays import Floats, Ints, Records, kernel
+from fragrules.base.arrays import Bools, Floats, Ints, Records, kernel
 from fragrules.engine import layout as lay
 from fragrules.engine.chain_kernels import BINS, arrange, chain_sets, mark_bins, shown_chains
 from fragrules.engine.condition_kernels import evaluate, list_signal, tallest_near
 
+MAX_PEAKS = 256
+"""The most peaks that count towards one reading."""
+
+
+class Trial(NamedTuple):
+    """One candidate with its rules, against its feature's spectrum."""
+
+    candidate: Any
+    plan: Any
+    nodes: Records
+    chains: Records
+    spectrum: Any
+    mz: Floats
+    intensity: Floats
+    worth: Floats
+    states: Records
+    """Each node's outcome in the part that was last evaluated."""
+
+
+class ChainSearch(NamedTuple):
+    """Working memory for finding chain sets."""
+
+    bins: Bools
+    unplaced: Ints
+    shown: Ints
+    signals: Floats
+    counts: Ints
+    arrangements: Ints
+    keys: Ints
+    sets: Records
+
 
 @kernel
-def _measure(
-    reading: Any,
-    plan: Any,
-    nodes: Records,
-    candidate: Any,
-    chains: Records,
-    spectrum: Any,
-    mz: Floats,
-    intensity: Floats,
-    worth: Floats,
-    states: Records,
-    used: Ints,
-) -> None:
+def _evaluate_part(trial: Trial, part: Any, placed: Ints) -> int:
+    """The verdict on the class's rules, or on those of one slot with its chain from `placed`."""
+    candidate, plan, nodes, chains, spectrum, mz, intensity, _, states = trial
+    span, row = plan.parts[part], np.int64(-1 if part == lay.CLASS_PART else placed[part])
+    return evaluate(nodes, span, candidate, row, placed, chains, spectrum, mz, intensity, states)
+
+
+@kernel
+def _measure(trial: Trial, reading: Any, used: Ints) -> None:
     """Sum up a reading's matches, each peak once. `used` is left holding those peaks."""
+    _, plan, nodes, _, spectrum, mz, _, worth, states = trial
     reading.evidence = reading.explained = reading.matched = reading.expected = reading.error = 0.0
     reading.peaks = 0
     for slot in range(-1, plan.slots):
-        row = np.int64(-1 if slot < 0 else reading.chains[slot])
-        if slot >= 0 and row < 0:
+        if slot >= 0 and reading.chains[slot] < 0:
             break
-        span = plan.parts[slot]
-        evaluate(
-            nodes, span, candidate, row, reading.chains, chains, spectrum, mz, intensity, states
-        )
-        for index in range(span[0], span[1]):
+        _evaluate_part(trial, slot, reading.chains)
+        for index in range(plan.parts[slot, 0], plan.parts[slot, 1]):
             node, state = nodes[index], states[index]
             if not node.scored or state.state == lay.SKIPPED:
                 continue
@@ -59,32 +83,102 @@ def _measure(
 
 
 @kernel
-def _has_own_evidence(
-    entry: Any,
-    plan: Any,
-    nodes: Records,
-    candidate: Any,
-    chains: Records,
-    spectrum: Any,
-    mz: Floats,
-    intensity: Floats,
-    states: Records,
-    claimed: Ints,
-    floor: float,
-) -> bool:
+def _has_own_evidence(trial: Trial, reading: Any, claimed: Ints, floor: float) -> bool:
     """Whether a chain of the set rests on a peak that no better set has claimed."""
-    for slot in range(plan.slots):
-        span, row = plan.parts[slot], np.int64(entry.chains[slot])
-        verdict = evaluate(
-            nodes, span, candidate, row, entry.chains, chains, spectrum, mz, intensity, states
-        )
-        signal, peak = list_signal(nodes, span, states, intensity)
+    for slot in range(trial.plan.slots):
+        verdict = _evaluate_part(trial, slot, reading.chains)
+        span = trial.plan.parts[slot]
+        signal, peak = list_signal(trial.nodes, span, trial.states, trial.intensity)
         is_own = verdict == lay.PASSED and signal >= floor
         for taken in claimed:
             is_own = is_own and taken != peak
         if is_own:
             return True
     return False
+
+
+@kernel
+def _find_chain_sets(trial: Trial, policy: Any, search: ChainSearch) -> int:
+    """Fill `search.sets` with the sets of shown chains that add up to the candidate."""
+    candidate, plan, nodes, chains, spectrum, mz, intensity, _, states = trial
+    bins, unplaced, shown, signals, counts, arrangements, keys, sets = search
+    for slot in range(plan.slots):
+        span, pool, before = plan.parts[slot], plan.pool[slot], plan.parts[slot - 1]
+        has_same_rules = slot > 0 and span[0] == before[0] and span[1] == before[1]
+        if has_same_rules and pool[0] == plan.pool[slot - 1, 0]:
+            counts[slot] = counts[slot - 1]
+            for place in range(counts[slot]):
+                shown[slot, place] = shown[slot - 1, place]
+        else:
+            counts[slot] = shown_chains(
+                nodes, span, pool, candidate, unplaced, chains, spectrum, mz, intensity,
+                bins, states, shown[slot], signals[slot],
+            )  # fmt: skip
+    ways = arrange(plan, candidate.code, chains, shown, counts, arrangements)
+    return chain_sets(
+        plan, nodes, candidate, chains, arrangements[:ways], spectrum, mz, intensity,
+        states, policy, keys, sets,
+    )  # fmt: skip
+
+
+@kernel
+def _read_isomers(
+    trial: Trial, policy: Any, sets: Records, claimed: Ints, readings: Records
+) -> int:
+    """Write the best chain set, then each other that has evidence of its own. Returns how many."""
+    top, kept, taken = readings[0], 0, 0
+    for _ in range(len(sets)):
+        best = 0
+        for other in range(len(sets)):
+            best = other if sets[other].support > sets[best].support else best
+        readings[kept] = sets[best]
+        sets[best].support = -1.0
+        reading = readings[kept]
+        if kept and not trial.plan.all_isomers:
+            floor = policy.min_isomer_share * (top.support / trial.plan.slots) ** 2
+            if not _has_own_evidence(trial, reading, claimed[:taken], floor):
+                if reading.support >= top.support * (1 - 1e-9):
+                    # The same peaks fit other chains as well, so only the sum is known.
+                    top.level = lay.SPECIES
+                continue
+        _measure(trial, reading, claimed[taken : taken + MAX_PEAKS])
+        taken += reading.peaks
+        kept += 1
+    return kept
+
+
+@kernel
+def _outcome_without_chains(plan: Any, verdict: int, sought_chains: bool) -> int:
+    class_suffices = plan.needs == lay.NEEDS_EITHER or plan.needs == lay.NEEDS_CLASS
+    if verdict == lay.PASSED and class_suffices:
+        return lay.SPECIES
+    if plan.mass_alone:
+        return lay.PRECURSOR
+    return lay.NO_CHAINS if sought_chains else lay.NO_CLASS_FRAGMENT
+
+
+@kernel
+def _read_sum(trial: Trial, level: int, used: Ints, reading: Any) -> None:
+    """Write a reading that names no chains."""
+    for slot in range(lay.MAX_SLOTS):
+        reading.chains[slot] = -1
+    reading.level, reading.support, reading.rare = level, 0.0, trial.candidate.rare
+    _measure(trial, reading, used)
+
+
+@kernel
+def _new_chain_search(policy: Any) -> ChainSearch:
+    slots, chains = lay.MAX_SLOTS, policy.max_chains
+    return ChainSearch(
+        bins=np.zeros(BINS, np.bool_),
+        unplaced=np.full(slots, -1, np.int32),
+        shown=np.empty((slots, chains), np.int32),
+        signals=np.empty((slots, chains)),
+        counts=np.zeros(slots, np.int64),
+        arrangements=np.empty((slots * chains**3 + 1, slots), np.int32),
+        keys=np.empty(policy.max_isomers, np.int64),
+        sets=np.empty(policy.max_isomers, lay.READING),
+    )
 
 
 @kernel
@@ -106,126 +200,42 @@ def match(
 
     Returns the next candidate and the number of readings.
     """
-    states = np.empty(len(nodes), lay.STATE)
-    bins = np.zeros(BINS, np.bool_)
-    nowhere = np.full(lay.MAX_SLOTS, -1, np.int32)
-    shown = np.empty((lay.MAX_SLOTS, policy.max_chains), np.int32)
-    signals = np.empty((lay.MAX_SLOTS, policy.max_chains))
-    counts = np.zeros(lay.MAX_SLOTS, np.int64)
-    arrangements = np.empty((lay.MAX_SLOTS * policy.max_chains**3 + 1, lay.MAX_SLOTS), np.int32)
-    keys = np.empty(policy.max_isomers, np.int64)
-    sets = np.empty(policy.max_isomers, lay.READING)
-    used = np.empty(256, np.int64)
-    claimed = np.empty(len(used) * policy.max_isomers, np.int64)
+    states, search = np.empty(len(nodes), lay.STATE), _new_chain_search(policy)
+    claimed = np.empty(MAX_PEAKS * policy.max_isomers, np.int64)
     written, binned = 0, -1
     for index in range(first, len(candidates)):
         if written + policy.max_isomers > len(readings):
             return index, written
         candidate = candidates[index]
         plan, spectrum = plans[candidate.entry], spectra[candidate.feature]
-        verdict = evaluate(
-            nodes,
-            plan.parts[lay.CLASS_PART],
-            candidate,
-            np.int64(-1),
-            nowhere,
-            chains,
-            spectrum,
-            mz,
-            intensity,
-            states,
-        )
+        trial = Trial(candidate, plan, nodes, chains, spectrum, mz, intensity, worth, states)
+        # Not a literal, for which numba would compile the kernel once more.
+        verdict = _evaluate_part(trial, np.int64(lay.CLASS_PART), search.unplaced)
         if verdict == lay.VETOED:
             outcomes[index] = lay.CLASS_VETOED
             continue
         chains_suffice = plan.needs == lay.NEEDS_EITHER or plan.needs == lay.NEEDS_CHAINS
         admitted = verdict >= lay.OPEN or (verdict == lay.FAILED and chains_suffice)
-        count = 0
-        if admitted and plan.slots:
+        seeks_chains, sets = admitted and plan.slots > 0, 0
+        if seeks_chains:
             if binned != candidate.feature:
                 if binned >= 0:
-                    mark_bins(spectra[binned], mz, bins, np.bool_(False))
-                mark_bins(spectrum, mz, bins, np.bool_(True))
+                    mark_bins(spectra[binned], mz, search.bins, np.bool_(False))
+                mark_bins(spectrum, mz, search.bins, np.bool_(True))
                 binned = candidate.feature
-            for slot in range(plan.slots):
-                span, pool = plan.parts[slot], plan.pool[slot]
-                if (
-                    slot
-                    and span[0] == plan.parts[slot - 1, 0]
-                    and span[1] == plan.parts[slot - 1, 1]
-                    and pool[0] == plan.pool[slot - 1, 0]
-                ):
-                    counts[slot] = counts[slot - 1]
-                    for place in range(counts[slot]):
-                        shown[slot, place] = shown[slot - 1, place]
-                else:
-                    counts[slot] = shown_chains(
-                        nodes, span, pool, candidate, nowhere, chains, spectrum, mz, intensity,
-                        bins, states, shown[slot], signals[slot],
-                    )  # fmt: skip
-            ways = arrange(plan, candidate.code, chains, shown, counts, arrangements)
-            count = chain_sets(
-                plan, nodes, candidate, chains, arrangements[:ways], spectrum, mz, intensity,
-                states, policy, keys, sets,
-            )  # fmt: skip
-
-        top, taken = written, 0
-        for _ in range(count):
-            best = 0
-            for other in range(count):
-                best = other if sets[other].support > sets[best].support else best
-            readings[written] = sets[best]
-            sets[best].support = -1.0
-            reading = readings[written]
-            if written > top and not plan.all_isomers:
-                floor = policy.min_isomer_share * (readings[top].support / plan.slots) ** 2
-                if not _has_own_evidence(
-                    reading, plan, nodes, candidate, chains, spectrum, mz, intensity, states,
-                    claimed[:taken], floor,
-                ):  # fmt: skip
-                    if reading.support >= readings[top].support * (1 - 1e-9):
-                        # The same peaks fit other chains as well, so only the sum is known.
-                        readings[top].level = lay.SPECIES
-                    continue
-            _measure(
-                reading,
-                plan,
-                nodes,
-                candidate,
-                chains,
-                spectrum,
-                mz,
-                intensity,
-                worth,
-                states,
-                used,
-            )
-            for place in range(reading.peaks):
-                claimed[taken + place] = used[place]
-            taken += reading.peaks
-            reading.candidate, reading.isomer = index, written - top
-            written += 1
-        if count:
-            outcomes[index] = readings[top].level
-            continue
-
-        class_suffices = plan.needs == lay.NEEDS_EITHER or plan.needs == lay.NEEDS_CLASS
-        if verdict == lay.PASSED and class_suffices:
-            outcomes[index] = lay.SPECIES
-        elif plan.mass_alone:
-            outcomes[index] = lay.PRECURSOR
+            sets = _find_chain_sets(trial, policy, search)
+        if sets:
+            kept = _read_isomers(trial, policy, search.sets[:sets], claimed, readings[written:])
+            outcomes[index] = readings[written].level
         else:
-            outcomes[index] = lay.NO_CHAINS if admitted and plan.slots else lay.NO_CLASS_FRAGMENT
-            continue
-        reading = readings[written]
-        for slot in range(lay.MAX_SLOTS):
-            reading.chains[slot] = -1
-        reading.candidate, reading.isomer, reading.level = index, 0, outcomes[index]
-        reading.support, reading.rare = 0.0, candidate.rare
-        _measure(
-            reading, plan, nodes, candidate, chains, spectrum, mz, intensity, worth, states, used
-        )
-        written += 1
+            outcomes[index] = _outcome_without_chains(plan, verdict, seeks_chains)
+            if outcomes[index] < lay.PRECURSOR:
+                continue
+            _read_sum(trial, outcomes[index], claimed[:MAX_PEAKS], readings[written])
+            kept = 1
+        for isomer in range(kept):
+            readings[written].candidate, readings[written].isomer = index, isomer
+            written += 1
     return len(candidates), written
 
 
