@@ -1,11 +1,12 @@
 """Array types, the kernel decorator, and range searches that several packages share."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
+
+from fragrules.base.kernel_key import kernel_key
 
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
@@ -19,20 +20,17 @@ def kernel(function: _Function) -> _Function:
     """Compile with numba on first use. The plain function stays at `.py_func`."""
     import numba
 
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     try:
-        return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
-    except RuntimeError:  # nowhere to keep a cache: compile in every process
-        return cast(_Function, numba.njit(nogil=True, error_model="numpy")(function))
+        function.__qualname__ += f"_{kernel_key(function)}"  # numba names its cache files by this
+        return cast(_Function, numba.njit(cache=True, **options)(function))
+    except (OSError, RuntimeError):  # no source, or nowhere to keep a cache: compile each time
+        return cast(_Function, numba.njit(**options)(function))
 
 
-@cache
 def prepare_kernels() -> None:
-    """Do now the third of a second of imports that numba does before its first kernel runs."""
-    from numba.core.compiler_lock import global_compiler_lock
-    from numba.core.registry import cpu_target
-
-    with global_compiler_lock:
-        cpu_target.target_context.refresh()
+    """Run an empty kernel: the first one pays for a third of a second of numba's imports."""
+    kernel(lambda: None)()
 
 
 def record_type(**fields: str) -> np.dtype[Any]:

@@ -1,7 +1,4 @@
-"""The records and codes that the compiler, the kernels and their caller share.
-
-numba notices changes to a kernel's own file only: after a change here, clear __pycache__.
-"""
+"""The records and codes that the compiler, the kernels and their caller share."""
 
 from fragrules.base.arrays import record_type
 
