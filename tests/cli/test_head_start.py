@@ -1,5 +1,6 @@
 """A command reads its first run while it starts up."""
 
+import os
 import subprocess
 import sys
 
@@ -8,6 +9,7 @@ import pytest
 
 from fragrules.base.errors import InputError
 from fragrules.cli.head_start import start_reading
+from fragrules.cli.terminal import announcing_compilation
 from fragrules.io import openms
 
 
@@ -35,3 +37,38 @@ with openms._quietly():
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert done.stderr == "ours\n"
+
+
+def test_the_library_leaves_its_hosts_standard_error_alone(tmp_path, monkeypatch, capfd):
+    class Reader:
+        def load(self, *_):
+            os.write(2, b"the host speaks")
+
+    path = tmp_path / "run.mzML"
+    pyopenms.MzMLFile().store(str(path), pyopenms.MSExperiment())
+    monkeypatch.setattr(pyopenms, "MzMLFile", Reader)
+    openms.load_experiment(path)
+    assert "the host speaks" in capfd.readouterr().err
+
+
+def test_an_early_error_does_not_wait_for_the_run(tmp_path):
+    path = tmp_path / "run.mzML"
+    pyopenms.MzMLFile().store(str(path), pyopenms.MSExperiment())
+    code = """
+import threading
+from fragrules.cli import main
+from fragrules.io import openms
+openms._load = lambda *_: threading.Event().wait()
+main.main()
+"""
+    command = [sys.executable, "-c", code, "annotate", path, "--preset", "qtfo", "-o", "out"]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, timeout=90)
+    assert done.returncode
+    assert "qtfo" in done.stderr
+
+
+def test_only_the_notice_is_lost_without_the_events_of_numba(monkeypatch, capsys):
+    monkeypatch.delattr("numba.core.event.install_listener")
+    with announcing_compilation():
+        print("worked")
+    assert capsys.readouterr() == ("worked\n", "")

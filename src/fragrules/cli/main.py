@@ -53,6 +53,7 @@ def _leave(status: list[int]) -> None:
 
 def _set_up_streams() -> None:
     # Descriptor 2 is silenced while OpenMS reads, and our messages must still arrive.
+    os.environ.setdefault("FRAGRULES_QUIET_OPENMS", "1")  # worker processes inherit it
     if (own := sys.__stderr__) and sys.stderr is own:
         sys.stderr = os.fdopen(os.dup(own.fileno()), "w", buffering=1, encoding=own.encoding)
     for stream in (sys.stdout, sys.stderr):
@@ -74,4 +75,7 @@ def main() -> None:
         sys.exit(1)
     except SystemExit as ending:
         status += [ending.code] if isinstance(ending.code, int) else []
+        raise
+    except Exception:
+        status.append(1)  # OpenMS may still be reading ahead, and must not be taken apart
         raise

@@ -3,6 +3,7 @@
 import contextlib
 import sys
 from collections.abc import Iterable, Iterator
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,21 +23,26 @@ def say(text: str) -> None:
 
 @contextlib.contextmanager
 def announcing_compilation() -> Iterator[None]:
+    with contextlib.ExitStack() as stack:
+        # numba does not promise to keep its events, and the work goes on without the notice.
+        with contextlib.suppress(ImportError, AttributeError, TypeError, ValueError):
+            stack.enter_context(_listening_to_numba())
+        yield
+
+
+def _listening_to_numba() -> contextlib.AbstractContextManager[object]:
     from numba.core import event
 
-    class Announcer(event.Listener):  # type: ignore[misc]
-        has_spoken = False
+    announce = cache(lambda: say(_COMPILING))
 
+    class Announcer(event.Listener):  # type: ignore[misc]
         def on_start(self, _: object) -> None:
-            if not self.has_spoken:
-                self.has_spoken = True
-                say(_COMPILING)
+            announce()
 
         def on_end(self, _: object) -> None:
             """Nothing is left to say."""
 
-    with event.install_listener("numba:compile", Announcer()):
-        yield
+    return event.install_listener("numba:compile", Announcer())  # type: ignore[no-any-return]
 
 
 @contextlib.contextmanager

@@ -1,4 +1,4 @@
-"""Loads mzML and mzXML through pyopenms, keeping its own messages off the terminal."""
+"""Loads mzML and mzXML through pyopenms."""
 
 import contextlib
 import os
@@ -8,7 +8,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +29,13 @@ _read_ahead: dict[Path, Future[Any]] = {}
 
 @contextlib.contextmanager
 def _quietly() -> Iterator[None]:
-    """OpenMS writes parser messages straight to file descriptor 2, whatever its log level."""
+    """OpenMS writes parser messages straight to file descriptor 2, whatever its log level.
+
+    That descriptor belongs to the whole process, so only the command asks to have it silenced.
+    """
+    if not os.environ.get("FRAGRULES_QUIET_OPENMS"):
+        yield
+        return
     pyopenms.LogConfigHandler.getInstance().setLogLevel("FATAL_ERROR")
     with _STDERR, open(os.devnull, "wb") as sink:
         try:
@@ -89,21 +95,26 @@ def _load_or_refuse(path: Path) -> Any:
         raise InputError(path, cause, int(line[1]) if line else None) from None
 
 
-def _start_loading(path: Path) -> Future[Any]:
-    """OpenMS parses on one core without the GIL, so Python can work on another meanwhile."""
-    pool = ThreadPoolExecutor(1)
-    loading = pool.submit(_load_or_refuse, path)
-    pool.shutdown(wait=False)
-    return loading
-
-
 def read_ahead(path: Path) -> None:
-    """Start on a file. The next `load_experiment` of it takes the result, or raises the error."""
-    _read_ahead[path] = _start_loading(path)
+    """Start on a file. The next `load_experiment` of it takes the result, or raises the error.
+
+    OpenMS parses on one core without the GIL, so Python can work on another meanwhile.
+    """
+    loading = _read_ahead[path] = Future()
+
+    def load() -> None:
+        try:
+            loading.set_result(_load_or_refuse(path))
+        except BaseException as error:
+            loading.set_exception(error)
+
+    threading.Thread(target=load, daemon=True).start()  # an early error must not wait for it
 
 
 def load_experiment(path: Path) -> Any:
     """The file as a `pyopenms.MSExperiment`."""
-    loading = _read_ahead.pop(path, None) or _start_loading(path)
-    prepare_kernels()
+    if (loading := _read_ahead.pop(path, None)) is None:
+        return _load_or_refuse(path)
+    if not loading.done():
+        prepare_kernels()
     return loading.result()
