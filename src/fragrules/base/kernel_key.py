@@ -3,13 +3,15 @@
 import hashlib
 import sys
 from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 import numpy as np
 
-_CONSTANT = int | float | complex | str | bytes | slice | np.dtype | None
+_CONSTANT = int | float | complex | str | bytes | slice | None
+_spell_type = cache(repr)  # numpy is slow at it, and each kernel meets the same record types
 
 
 def _source_hash(module: str) -> str:
@@ -20,6 +22,8 @@ def _describe(value: Any, package: str, seen: set[str]) -> Iterator[object]:
     """Constants count by value, so that other edits to their file cost no compilation."""
     if isinstance(value, np.ndarray | np.generic):
         yield value.dtype, value.shape, value.tolist()
+    elif isinstance(value, np.dtype):
+        yield _spell_type(value)
     elif isinstance(value, _CONSTANT):
         yield value
     elif isinstance(value, tuple):

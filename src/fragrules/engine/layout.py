@@ -19,7 +19,6 @@ NEEDS_CLASS, NEEDS_CHAINS, NEEDS_BOTH, NEEDS_EITHER = range(4)
 NEEDS = {"class": NEEDS_CLASS, "chains": NEEDS_CHAINS, "both": NEEDS_BOTH, "either": NEEDS_EITHER}
 # How far a candidate came: two ways to fail at the class, one at the chains, then the levels.
 CLASS_VETOED, NO_CLASS_FRAGMENT, NO_CHAINS, PRECURSOR, SPECIES, MOLECULAR, POSITIONS = range(7)
-LEVELS = ("precursor", "species", "molecular_species", "sn_position")
 # The parts of an entry's rules, beside the chain slots 0 to 3.
 CLASS_PART, POSITION_PART = -1, MAX_SLOTS
 
