@@ -29,6 +29,13 @@ def log_top(freedom: float) -> float:
     return ratio - math.log(freedom * math.pi) / 2
 
 
+def share_of_top(deviations: Floats, freedom: float) -> Floats:
+    """The density so far from the centre, over that at the centre."""
+    if freedom:
+        return (1 + deviations**2 / freedom) ** (-(freedom + 1) / 2)
+    return np.exp(-(deviations**2) / 2)
+
+
 def moments(owners: Ints, values: Floats, count: int) -> tuple[Ints, Floats, Floats]:
     """Each owner's number of values, mean and sample deviation, which is 0 if it has none."""
     known = np.isfinite(values)

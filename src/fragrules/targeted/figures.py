@@ -8,11 +8,13 @@ import polars as pl
 
 from fragrules.base.arrays import Floats
 from fragrules.base.errors import FragrulesError, suggest
-from fragrules.targeted import distributions, kernels
+from fragrules.report.chart import style
+from fragrules.targeted import distributions
 from fragrules.targeted.classifier import from_model
 from fragrules.targeted.features import RETENTION, SUBTRACTED_OFFSET
 from fragrules.targeted.identities import ROUNDING
 from fragrules.targeted.model import Spread
+from fragrules.targeted.transitions import TITLES
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,34 +23,18 @@ if TYPE_CHECKING:
     from fragrules.targeted.evaluation import Evaluation
     from fragrules.targeted.results import Classification
 
-OKABE_ITO = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 NO_IDENTITY = "#555555"
-DASHES = ("-", "--", ":", "-.")
 MARKS = {"assigned": "o", "wrong": "X", "unassigned": "v"}
-AXES = {
-    "rt": "Retention time (min)",
-    "relative_rt": "Retention time / the standard's",
-    "subtracted_rt": "Retention time after the standard (min)",
-    "relative_area": "Area / the standard's",
-    "relative_height": "Height / the standard's",
-    "fwhm": "Width at half height (min)",
-    "asymmetry": "Asymmetry factor",
-    "tailing": "Tailing factor",
-}
-SPAN = 5.0
-"""Standard deviations drawn on each side."""
+AXES = TITLES | {"subtracted_rt": "Retention time after the standard (min)"}
+DEVIATIONS = np.linspace(-5, 5, 201)
 LONGEST_LABEL = 32
 
 
 def _curve(spread: Spread, is_log: bool, log_axis: bool, freedom: float) -> tuple[Floats, Floats]:
     """The density along the axis as it is drawn, so that its top is where the peaks are."""
-    grid = spread.mean + spread.sd * np.linspace(-SPAN, SPAN, 201)
-    terms, places = np.empty((len(grid), 1)), np.arange(len(grid))
-    kernels.log_likelihoods(
-        places, places * 0, grid[:, None], np.zeros_like(terms), np.array([[spread.mean]]),
-        np.array([[spread.sd]]), freedom, distributions.log_top(freedom), terms,
-    )  # fmt: skip
-    density = np.exp(terms[:, 0] - grid * (is_log and not log_axis))
+    grid = spread.mean + spread.sd * DEVIATIONS
+    top = np.exp(distributions.log_top(freedom) - grid * (is_log and not log_axis)) / spread.sd
+    density = top * distributions.share_of_top(DEVIATIONS, freedom)
     return (np.exp(grid) if is_log else grid), density
 
 
@@ -88,7 +74,7 @@ def plot_likelihoods(
     result: "Classification | Evaluation", q1: float, q3: float, *, feature: str | None = None
 ) -> "Figure":
     """One feature's likelihood for each identity of a transition, with the peaks underneath."""
-    from matplotlib.figure import Figure
+    from fragrules.report.drawing import frame, new_figure, plain  # loads matplotlib
 
     model = result.model
     is_log = {it.name: it.distribution == "lognormal" for it in model.features}
@@ -99,33 +85,30 @@ def plot_likelihoods(
     own = [it for it in model.identities if max(abs(it.q1 - q1), abs(it.q3 - q3)) <= tolerance]
     if not own:
         raise FragrulesError(f"the model has no identity on the transition {q1:g} / {q3:g}")
-    figure = Figure((7.5, 3.4), layout="constrained")
+    figure = new_figure(7.5, 3.4)
     axes, colours, tops = figure.subplots(), {}, []
     offset = SUBTRACTED_OFFSET if feature == "subtracted_rt" else 0.0
     log_axis = is_log[feature] and feature not in RETENTION
     freedom = distributions.freedom_of(model.method)
     for index, identity in enumerate(sorted(own, key=lambda it: it.typical["rt"])):
-        turn, colour = divmod(index, len(OKABE_ITO))
-        colours[identity.label] = OKABE_ITO[colour]
+        look = style(index)
+        colours[identity.label] = look.colour
         if spread := identity.features.get(feature):
             x, density = _curve(spread, is_log[feature], log_axis, freedom)
-            label = identity.label[:LONGEST_LABEL].replace("$", r"\$")
-            dashes = DASHES[turn % len(DASHES)]
-            axes.plot(x - offset, density, color=OKABE_ITO[colour], ls=dashes, label=f" {label}")
+            label = f" {plain(identity.label[:LONGEST_LABEL])}"
+            axes.plot(x - offset, density, color=look.colour, dashes=look.dashes, label=label)
             tops.append(density.max())
     peaks = _peaks_on(result, q1, q3, feature).with_columns(pl.col("value") - offset)
     top = max(tops, default=1.0)
     _draw_peaks(axes, peaks, colours, top)
-    name = AXES.get(feature, feature.replace("$", r"\$"))
-    is_corrected = model.method.drift and feature in RETENTION
-    axes.set_xlabel(name + (", drift taken out" if is_corrected else ""))
-    axes.set_ylabel("Likelihood (1/min)" if name.endswith("(min)") else "Likelihood")
+    name = AXES.get(feature, feature)
+    x_label = f"{name}, drift taken out" if model.method.drift and feature in RETENTION else name
+    y_label = "Likelihood (1/min)" if name.endswith("(min)") else "Likelihood"
+    frame(axes, f"Transition {q1:g} / {q3:g}", x_label, y_label)
     if log_axis:
         axes.set_ylabel("Likelihood of the logarithm")
         axes.set_xscale("log")
     axes.set_yticks([tick for tick in axes.get_yticks() if 0 <= tick <= 1.05 * top])
-    axes.set_title(f"Transition {q1:g} / {q3:g}", loc="left")
-    axes.spines[["top", "right"]].set_visible(False)
     if tops or peaks.height:
         figure.legend(loc="outside right upper", frameon=False, fontsize=8)
     return figure

@@ -9,8 +9,8 @@ import polars as pl
 from fragrules.base.arrays import Floats
 from fragrules.report.chart import GREY, INK, Chart, Series, Style, style
 from fragrules.targeted.classifier import from_model
-from fragrules.targeted.distributions import freedom_of
-from fragrules.targeted.features import INTENSITY, RETENTION
+from fragrules.targeted.distributions import freedom_of, share_of_top
+from fragrules.targeted.features import INTENSITY, RETENTION, positive
 from fragrules.targeted.model import Identity, TargetedModel
 
 if TYPE_CHECKING:
@@ -21,10 +21,11 @@ ASSIGNED, UNASSIGNED, ARTIFACT, PEAK = "assigned", "unassigned", "artifact", "pe
 STATUS_STYLES = {
     ASSIGNED: style(0), PEAK: style(0), UNASSIGNED: Style(GREY, "s"), ARTIFACT: Style(INK, "v"),
 }  # fmt: skip
-_TITLES = {
+TITLES = {
     "rt": MINUTES, "relative_rt": "Retention time over the standard's",
     "subtracted_rt": "Retention time less the standard's, plus 100 (min)",
     "relative_area": "Relative area", "relative_height": "Relative height", "fwhm": "FWHM (min)",
+    "asymmetry": "Asymmetry factor", "tailing": "Tailing factor",
 }  # fmt: skip
 _CURVE = np.linspace(-5, 5, 61)
 _CIRCLE = np.linspace(0, 2 * np.pi, 41)
@@ -43,11 +44,7 @@ class _Axis(NamedTuple):
 
     def deviations(self, identity: Identity, values: Floats) -> Floats:
         spread = identity.features[self.feature]
-        return ((_log(values) if self.is_log else values) - spread.mean) / spread.sd
-
-
-def _log(values: Floats) -> Floats:
-    return np.log(np.where(values > 0, values, np.nan))
+        return ((np.log(positive(values)) if self.is_log else values) - spread.mean) / spread.sd
 
 
 class Transitions:
@@ -59,11 +56,9 @@ class Transitions:
         self.axes: list[_Axis] = []
         self.identities: dict[int, list[Identity]] = {}
         given = result.peaks
+        absent = pl.repeat(None, given.height, dtype=pl.String, eager=True)
         named, marked = (
-            given.get_column(
-                name, default=pl.repeat(None, given.height, dtype=pl.String, eager=True)
-            )
-            for name in ("identity", "artifact")
+            given.get_column(name, default=absent) for name in ("identity", "artifact")
         )
         assigned = pl.when(named.is_not_null()).then(pl.lit(ASSIGNED))
         status = assigned.when(marked.is_not_null()).then(pl.lit(ARTIFACT))
@@ -79,7 +74,7 @@ class Transitions:
         else:
             self.axes = _axes_of(self.model)
             x, *rest = (scored.get_column(axis.feature) for axis in self.axes)
-            self.y_title = _TITLES.get(rest[0].name, rest[0].name) if rest else ""
+            self.y_title = TITLES.get(rest[0].name, rest[0].name) if rest else ""
             peaks = peaks.with_columns(x=x, y=rest[0] if rest else None)
         numbers = self._number(given["q1"].to_numpy(), given["q3"].to_numpy())
         self.peaks = (
@@ -103,7 +98,7 @@ class Transitions:
         """`peaks` are those of one transition."""
         number, q1, q3 = peaks.select("transition", "q1", "q3").row(0)
         title, known = f"Transition {q1:g} > {q3:g}", self.identities.get(number, [])
-        x_title = _TITLES.get(self.axes[0].feature, self.axes[0].feature) if self.axes else MINUTES
+        x_title = TITLES.get(self.axes[0].feature, self.axes[0].feature) if self.axes else MINUTES
         if self.model and self.model.method.drift and x_title == MINUTES:
             x_title = "Retention time less the sample's drift (min)"
         charts = []
@@ -123,18 +118,13 @@ class Transitions:
     def _likelihoods(
         self, peaks: pl.DataFrame, known: list[Identity], freedom: float
     ) -> list[Series]:
-        def percent(z: Floats) -> Floats:
-            if freedom:
-                return 100 * (1 + z**2 / freedom) ** (-(freedom + 1) / 2)
-            return 100 * np.exp(-(z**2) / 2)
-
         axis, x = self.axes[0], peaks["x"].to_numpy()
         curves, highest, own = [], np.zeros(len(x)), np.full(len(x), np.nan)
         for index, identity in enumerate(known):
             if axis.feature in identity.features:
-                curve = axis.at(identity, _CURVE), percent(_CURVE)
+                curve = axis.at(identity, _CURVE), 100 * share_of_top(_CURVE, freedom)
                 curves.append(Series(identity.label, "line", *curve, style(index)))
-                heights = percent(axis.deviations(identity, x))
+                heights = 100 * share_of_top(axis.deviations(identity, x), freedom)
                 is_named = (peaks["identity"] == identity.label).fill_null(False).to_numpy()
                 highest, own = np.fmax(highest, heights), np.where(is_named, heights, own)
         return curves + _points(peaks, np.where(np.isnan(own), highest, own), known)
@@ -154,7 +144,7 @@ class Transitions:
         in_logs = is_size and all(y.min() > 0 for _, y in outlines.values())
 
         def height(values: Floats) -> Floats:
-            return _log(values) / np.log(10) if in_logs else values
+            return np.log10(positive(values)) if in_logs else values
 
         chart = Chart(title, x_title, f"{self.y_title} (log10)" if in_logs else self.y_title)
         for index, (x, y) in outlines.items():
