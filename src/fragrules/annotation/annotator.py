@@ -7,13 +7,9 @@ import polars as pl
 
 from fragrules.base.arrays import Ints
 from fragrules.base.progress import Progress, silent
-from fragrules.chem.tolerance import Tolerance
 from fragrules.confidence.artifacts import load_source_rules, with_artifacts
 from fragrules.confidence.calibration import (
-    LEAST_SPREAD_PPM,
-    corrected,
-    measure_calibration,
-    report_calibration,
+    calibrate,
 )
 from fragrules.confidence.decoys import neighbour_decoys, shifted_decoys
 from fragrules.confidence.fdr import FEWEST_CALLS, with_q_values
@@ -83,14 +79,7 @@ class Annotator:
             notes.warnings.append(f"rt_range does not apply to {untimed} spectra without a time")
         if settings.mode != "auto" and evidence.mode in ("spectra", "peak-tables"):
             notes.info.append(f"mode {settings.mode} is not used for {evidence.mode}")
-        spread, offset, fragment_offset = None, 0.0, 0.0
-        if settings.calibrate and evidence.fragments.height:
-            calibration = measure_calibration(program, evidence, settings)
-            report_calibration(calibration, notes)
-            if calibration:
-                evidence, error = corrected(evidence, calibration), calibration.precursors
-                spread = Tolerance(max(error.spread, LEAST_SPREAD_PPM))
-                offset, fragment_offset = error.residual, calibration.fragments.residual
+        evidence, settings, spread, offset, fragment_offset = calibrate(program, evidence, settings)
         spectra = Spectra.of(evidence, settings.fragment_tolerance, fragment_offset)
         found = search(
             program, evidence, settings, spread, offset, spectra, lambda done: advance(done / 3)

@@ -49,6 +49,18 @@ class Calibration(NamedTuple):
     calls: int
 
 
+class Calibrated(NamedTuple):
+    """A run as it is searched."""
+
+    evidence: Evidence
+    settings: Settings
+    spread: Tolerance | None = None
+    """The standard deviation of the precursors' error, if it was measured."""
+    offset: float = 0.0
+    """In ppm, as is the next: the mean error that was too small to correct."""
+    fragment_offset: float = 0.0
+
+
 def robust_spread(deviations: Floats) -> float:
     return float(1.4826 * np.median(np.abs(deviations)))
 
@@ -79,9 +91,7 @@ def _first_pass(program: Program, evidence: Evidence, settings: Settings) -> Sea
     )
 
 
-def measure_calibration(
-    program: Program, evidence: Evidence, settings: Settings
-) -> Calibration | None:
+def _measure(program: Program, evidence: Evidence, settings: Settings) -> Calibration | None:
     """None if too few calls are confident."""
     if evidence.features.height < FEWEST_CALLS or not evidence.fragments.height:
         return None
@@ -108,7 +118,7 @@ def measure_calibration(
     )
 
 
-def corrected(evidence: Evidence, calibration: Calibration) -> Evidence:
+def _corrected(evidence: Evidence, calibration: Calibration) -> Evidence:
     def shifted(table: pl.DataFrame, error: MassError) -> pl.DataFrame:
         if not error.correction:
             return table
@@ -121,7 +131,7 @@ def corrected(evidence: Evidence, calibration: Calibration) -> Evidence:
     )
 
 
-def report_calibration(calibration: Calibration | None, notes: Notes) -> None:
+def _report(calibration: Calibration | None, notes: Notes) -> None:
     if calibration is None:
         notes.info.append("too few confident calls to measure the mass error")
         return
@@ -139,3 +149,15 @@ def report_calibration(calibration: Calibration | None, notes: Notes) -> None:
         elif error.tolerance > TOO_WIDE * max(error.spread, LEAST_SPREAD_PPM):
             notes.warnings.append(f"{fit}, so needless candidates compete; try {advice}")
     notes.info.append(f"mass error in {calibration.calls} confident calls: {'; '.join(parts)}")
+
+
+def calibrate(program: Program, evidence: Evidence, settings: Settings) -> Calibrated:
+    if not (settings.calibrate and evidence.fragments.height):
+        return Calibrated(evidence, settings)
+    found = _measure(program, evidence, settings)
+    _report(found, evidence.notes)
+    if found is None:
+        return Calibrated(evidence, settings)
+    spread = Tolerance(max(found.precursors.spread, LEAST_SPREAD_PPM))
+    offsets = found.precursors.residual, found.fragments.residual
+    return Calibrated(_corrected(evidence, found), settings, spread, *offsets)
