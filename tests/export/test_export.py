@@ -10,7 +10,7 @@ from pyteomics import mgf, mztab
 from tests.batch.test_feature_tables import MSDIAL
 
 import fragrules
-from fragrules import FragrulesError, batch
+from fragrules import FragrulesError, batch, insilico, library
 from fragrules.io.spectrum_files import read_spectra
 from fragrules.io.workbook import write_workbook
 from tests.batch.studies import OPTIONS
@@ -37,7 +37,7 @@ COLUMNS = {
 }
 
 
-@pytest.fixture(scope="module", params=["study", "runs", "table", "spectra"])
+@pytest.fixture(scope="module", params=["study", "runs", "table", "spectra", "library", "insilico"])
 def exported(request, tmp_path_factory, sheet, study):
     """A result of each kind, exported from the object and from its folder."""
     folder, runs = tmp_path_factory.mktemp("export"), sheet.parent / "runs"
@@ -48,6 +48,10 @@ def exported(request, tmp_path_factory, sheet, study):
     elif request.param == "table":
         (folder / "table.txt").write_text(MSDIAL.replace("\tw1", "\t=w1"))
         result = fragrules.annotate(folder / "table.txt", **OPTIONS)
+    elif request.param == "library":
+        result = library.annotate(batch.export(study, folder, formats="mgf"), **OPTIONS)
+    elif request.param == "insilico":
+        result = insilico.rank(batch.export(study, folder, formats="mgf"), min_fcp=0, **OPTIONS)
     else:
         result = fragrules.annotate(batch.export(study, folder, formats="mgf"), **OPTIONS)
     result.write(folder / "results", report=False)

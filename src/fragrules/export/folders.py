@@ -8,6 +8,7 @@ from fragrules.base.digests import file_digest
 from fragrules.base.errors import InputError
 from fragrules.export.quantified import FURTHER_TABLES, Quantified, from_annotations, spectra_of
 from fragrules.io.output import FORMULA_GUARD
+from fragrules.io.spectrum_files import read_spectra
 from fragrules.io.table import read_rows, table_from_rows
 from fragrules.model.evidence import FEATURE_COLUMNS
 from fragrules.model.record import Record, folder_record
@@ -20,6 +21,10 @@ _TEXT = (
     "feature_ids", "standard",
 )  # fmt: skip
 _COUNTS = ("lipid_id", "n_runs", "n_detected", "n_filled", "n_peaks", "n_grouped", "n_landmarks")
+# What library and in-silico results add. In other tables, a sample may have such a name.
+_ADDED = dict.fromkeys(
+    ("library", "library_entry", "ion", "found_in", "classifier", "structures"), pl.String
+)
 _TYPES = (
     {name: kind for name, (kind, _) in FEATURE_COLUMNS.items()}
     | ANNOTATION_SCHEMA
@@ -44,10 +49,10 @@ def _table(folder: Path, name: str) -> pl.DataFrame:
     table = table_from_rows(path, header, body)
     for column in needed:
         table.require(column)
-    columns = []
+    columns, types = [], _TYPES | (_ADDED if name in ("annotations", "evidence") else {})
     for text in table.cells:
         values = text.str.replace(FORMULA_GUARD, "$1").cast(
-            _TYPES.get(text.name, pl.Float64), strict=False
+            types.get(text.name, pl.Float64), strict=False
         )
         if values.null_count() > text.null_count():
             row = int((values.is_null() & text.is_not_null()).arg_max() or 0)
@@ -56,8 +61,21 @@ def _table(folder: Path, name: str) -> pl.DataFrame:
     return pl.DataFrame(columns)
 
 
-def _spectra_from_inputs(folder: Path, record: Record, sources: list[str]) -> pl.DataFrame:
-    """The folder of a single run holds only the matched fragments."""
+def _pseudo_spectra(path: Path) -> pl.DataFrame:
+    found = read_spectra(path)
+    owners = [(header.fields["filename"], header.fields["title"]) for header in found.headers]
+    table = pl.DataFrame(owners, ["source", "feature_id"], orient="row")[found.owner]
+    intensity = pl.Series(found.intensity, dtype=pl.Float32).cast(pl.Float64).round_sig_figs(6)
+    return table.with_columns(mz=found.mz, intensity=intensity)
+
+
+def _spectra(folder: Path, record: Record, features: pl.DataFrame) -> pl.DataFrame:
+    """Only a library search keeps whole spectra; other single runs keep the matched fragments."""
+    if not features["n_fragments"].sum():
+        return spectra_of([])
+    if "library" in record:
+        return _pseudo_spectra(folder / "pseudo_spectra.mgf")
+    sources = features["source"].unique(maintain_order=True).to_list()
     for entry in (*record["inputs"], *record["fragments"]):
         path = Path(entry["path"])
         if not path.is_file() or file_digest(path) != entry["sha256"]:
@@ -81,10 +99,9 @@ def read_folder(folder: Path) -> Quantified:
     )
     if "batch" not in record:
         samples = _table(folder, "samples") if record.get("feature_table") else None
-        sources = features["source"].unique(maintain_order=True).to_list()
         return from_annotations(
             features, annotations, evidence, samples,
-            lambda: _spectra_from_inputs(folder, record, sources), record,
+            lambda: _spectra(folder, record, features), record,
         )  # fmt: skip
     further = [name for name in FURTHER_TABLES if (folder / f"{name}.tsv").exists()]
     return Quantified(

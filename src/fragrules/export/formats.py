@@ -28,7 +28,7 @@ def _write_csv(table: pl.DataFrame, path: Path) -> None:
 
 
 def _inclusion_list(result: Quantified, path: Path) -> None:
-    named = with_exact_masses(result.features.drop_nulls("name"))
+    named = with_exact_masses(result.features.drop_nulls("name")).drop_nulls("exact_mz")
     start, end = (pl.coalesce(bound, "rt") for bound in ("rt_start", "rt_end"))
     table = named.select(
         "name", "formula", "adduct", "neutral_mass",
@@ -46,7 +46,7 @@ def _spectra(result: Quantified) -> Iterator[Spectrum]:
         matched=pl.format("{} {}", "mz", "rule").unique(maintain_order=True).str.join("; ")
     )
     named = (
-        with_exact_masses(result.features.drop(result.names).drop_nulls("name"))
+        with_exact_masses(result.features.drop(result.names).drop_nulls(["name", "mz"]))
         .filter(pl.col("level") != "precursor")
         .join(peaks, "feature_id", maintain_order="left")
         .join(matched, ["feature_id", "name", "adduct"], "left", maintain_order="left")
@@ -56,7 +56,7 @@ def _spectra(result: Quantified) -> Iterator[Spectrum]:
         yield Spectrum(
             row["name"], row["mz"],
             named["peak_mz"][index].to_numpy(), named["peak_height"][index].to_numpy(),
-            _SIGNS[row["polarity"]], row["rt"], row["z"], row["adduct"],
+            _SIGNS.get(row["polarity"], 0), row["rt"], row["z"] or 1, row["adduct"],
             {key.upper(): row[key] for key in keys},
         )  # fmt: skip
 

@@ -7,9 +7,10 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from fragrules.chem.levels import SPECIES, reaches
 from fragrules.confidence.lipids import as_matrix, mean_and_variation
 from fragrules.export.ions import with_exact_masses
-from fragrules.export.quantified import Quantified, source_path
+from fragrules.export.quantified import Quantified, monoisotopic, source_path
 from fragrules.io.mztab import parameter, write_mztab
 
 _SCORE, _Q_VALUE = parameter("fragrules score"), parameter("fragrules q-value")
@@ -155,7 +156,7 @@ def _molecules(features: pl.DataFrame, result: Quantified) -> pl.DataFrame:
     names = result.names
     members = features.group_by(lipid_id="adduct_group").agg(
         refs=pl.col("SMF_ID").cast(pl.String).str.join("|"),
-        ions=pl.col("adduct").str.join("|"),
+        ions=pl.col("adduct").fill_null("null").str.join("|"),
     )
     leading = pl.col("feature_ids").str.split(" | ").list.first()
     lipids = (
@@ -170,7 +171,7 @@ def _molecules(features: pl.DataFrame, result: Quantified) -> pl.DataFrame:
         *names, refs=pl.col("SMF_ID").cast(pl.String)
     )
     rows = pl.concat([lipids, unnamed], how="diagonal_relaxed")
-    level = pl.col("level")
+    is_named = pl.col("name").is_not_null()
     # Each list must have as many items as there are names, even if all are null.
     unknown = pl.col("tied:name").str.replace_all(r"[^|]+", "null")
     described = rows.select(
@@ -184,12 +185,8 @@ def _molecules(features: pl.DataFrame, result: Quantified) -> pl.DataFrame:
         uri=unknown,
         theoretical_neutral_mass="tied:neutral_mass",
         adduct_ions="ions",
-        reliability=pl.when(level.is_null())
-        .then(4)
-        .when(level == "precursor")
-        .then(3)
-        .otherwise(2),
-        best_id_confidence_measure=pl.when(level.is_not_null()).then(pl.lit(_SCORE)),
+        reliability=pl.when(is_named).then(3 - reaches(SPECIES).cast(pl.Int32)).otherwise(4),
+        best_id_confidence_measure=pl.when(is_named).then(pl.lit(_SCORE)),
         best_id_confidence_value="score",
     )
     areas = as_matrix(rows, names)
@@ -206,8 +203,9 @@ def _molecules(features: pl.DataFrame, result: Quantified) -> pl.DataFrame:
 
 
 def export_mztab(result: Quantified, path: Path) -> None:
-    named = with_exact_masses(result.annotations).with_columns(SME_ID=_NUMBER)
-    joined = pl.col("name", "formula", "neutral_mass").cast(pl.String).str.join("|")
+    named = with_exact_masses(monoisotopic(result.annotations)).with_columns(SME_ID=_NUMBER)
+    joined = pl.col("name", "formula", "neutral_mass").cast(pl.String).fill_null("null")
+    joined = joined.str.join("|")
     firsts = named.filter(rank=1).group_by("feature_id").agg("SME_ID", joined.name.prefix("tied:"))
     features = (
         with_exact_masses(result.features.filter(isotope=0))

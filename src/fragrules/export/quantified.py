@@ -68,11 +68,18 @@ def unique_ids(table: pl.DataFrame, sources: int) -> pl.DataFrame:
     return table.with_columns(feature_id=prefixed) if sources > 1 else table
 
 
+def monoisotopic(annotations: pl.DataFrame) -> pl.DataFrame:
+    """A library also names isotope peaks, which must not count as further lipids."""
+    if "isotope" not in annotations.columns:
+        return annotations
+    return annotations.filter(isotope=0).drop("isotope")
+
+
 def name_features(features: pl.DataFrame, annotations: pl.DataFrame) -> pl.DataFrame:
     """Each feature with its best name. Adducts are grouped within each source."""
     parts, groups = [], 0
     for (source,), own in features.partition_by("source", as_dict=True).items():
-        named = with_best_names(own, annotations.filter(source=source))
+        named = with_best_names(own, monoisotopic(annotations).filter(source=source))
         group = adduct_groups(named, TABLE_RT_WINDOW / 2)
         parts.append(named.with_columns(group + groups).select("source", pl.exclude("source")))
         groups += group.drop_nulls().n_unique()

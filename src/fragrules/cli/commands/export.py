@@ -12,9 +12,7 @@ app = typer.Typer()
 
 @app.command()
 def export(
-    results: Annotated[
-        Path, typer.Argument(metavar="RESULTS", help="A folder that annotate or batch wrote.")
-    ],
+    results: Annotated[Path, typer.Argument(metavar="RESULTS", help="A folder of named features.")],
     formats: Annotated[
         list[str] | None,
         typer.Option("--format", "-f", metavar="A,B", help=f"{FORMAT_NAMES} (the default)."),
