@@ -7,12 +7,12 @@ import polars as pl
 import pyteomics.mass
 import pytest
 from pyteomics import mgf, mztab
-from tests.batch.test_feature_tables import MSDIAL
 
 import fragrules
 from fragrules import FragrulesError, batch, insilico, library
 from fragrules.io.spectrum_files import read_spectra
 from fragrules.io.workbook import write_workbook
+from tests.annotation.test_feature_tables import MSDIAL
 from tests.batch.studies import OPTIONS
 from tests.report import samples
 
@@ -51,7 +51,8 @@ def exported(request, tmp_path_factory, sheet, study):
     elif request.param == "library":
         result = library.annotate(batch.export(study, folder, formats="mgf"), **OPTIONS)
     elif request.param == "insilico":
-        result = insilico.rank(batch.export(study, folder, formats="mgf"), min_fcp=0, **OPTIONS)
+        spectra = batch.export(study, folder, formats="mgf")
+        result = insilico.rank(spectra, min_fcp=0, classes=["PG"])
     else:
         result = fragrules.annotate(batch.export(study, folder, formats="mgf"), **OPTIONS)
     result.write(folder / "results", report=False)
@@ -182,3 +183,10 @@ def test_the_command_and_its_refusals(cli, written, tmp_path, sheet):
     run.unlink()
     with pytest.raises(FragrulesError, match="moved or changed"):
         batch.export(tmp_path / "single", tmp_path, formats="mgf")
+
+
+def test_names_without_a_precursor_are_exported(data, tmp_path):
+    insilico.rank_metfrag(data / "lipidfrag" / "metfrag_result_neg.csv").write(tmp_path, False)
+    batch.export(tmp_path, tmp_path)
+    assert "\tPC 34:2\t" in (tmp_path / "results.mztab").read_text()
+    assert not (tmp_path / "spectra.mgf").read_text()

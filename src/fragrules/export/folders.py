@@ -71,7 +71,7 @@ def _pseudo_spectra(path: Path) -> pl.DataFrame:
 
 def _spectra(folder: Path, record: Record, features: pl.DataFrame) -> pl.DataFrame:
     """Only a library search keeps whole spectra; other single runs keep the matched fragments."""
-    if not features["n_fragments"].sum():
+    if not features.drop_nulls("mz")["n_fragments"].sum():
         return spectra_of([])
     if "library" in record:
         return _pseudo_spectra(folder / "pseudo_spectra.mgf")
