@@ -8,7 +8,7 @@ import pytest
 from fragrules import FragrulesError, batch
 from fragrules.io.mzml_writer import write_mzml
 from fragrules.simulation.instrument import Instrument, acquire
-from tests.batch.conftest import DESIGN
+from tests.batch.fixtures import DESIGN
 from tests.batch.studies import OPTIONS, draw, row_of, write_run
 
 NAMES = [row[0] for row in DESIGN]
