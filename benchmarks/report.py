@@ -9,7 +9,7 @@ from benchmarks.common import fastest, print_table
 from fragrules.engine.checked import checked_rules
 from fragrules.io.mzml_writer import write_mzml
 from fragrules.model.settings import make_settings
-from fragrules.report.run import write_report
+from fragrules.report.page import write_page
 from fragrules.simulation.instrument import Instrument, acquire
 from fragrules.simulation.sample import draw_sample
 
@@ -70,7 +70,7 @@ def main() -> None:
             write_large_run(run, features)
             result = fragrules.annotate(run, preset="orbitrap")
             analysis = fastest(lambda run=run: fragrules.annotate(run, preset="orbitrap"), 1)
-            writing = fastest(lambda r=result, path=report: write_report(r, path), 2)
+            writing = fastest(lambda r=result, path=report: write_page(r.page(), path), 2)
             named = result.annotations["feature_id"].n_unique()
             sizes = (named, result.annotations.height, report.stat().st_size / 1e6)
             rows.append([*sizes, writing, writing / analysis, *_browser_seconds(report)])

@@ -9,6 +9,7 @@ import pytest
 
 from fragrules.base.errors import InputError
 from fragrules.io.output import results_folder, write_tsv
+from fragrules.model.record import Record, hashed
 
 NAMES = ("main.tsv", "a.tsv", "z.tsv")
 
@@ -119,7 +120,7 @@ def test_results_of_another_kind_are_not_replaced(tmp_path):
 
 def test_an_input_is_neither_replaced_nor_cleared_away(tmp_path):
     write_kind(tmp_path, "run.json", "samples.tsv")
-    record = {"study": [str(tmp_path / "samples.tsv")]}
+    record = Record(loaded=hashed([tmp_path / "samples.tsv"]))
     with pytest.raises(InputError, match="input would be replaced"):
         write_kind(tmp_path, "run.json", "samples.tsv", record=record)
     write_kind(tmp_path, "run.json", record=record)

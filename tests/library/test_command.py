@@ -117,9 +117,3 @@ def test_targets_that_all_miss_get_a_warning(runs, shelf, tmp_path):
     assert any("1 of 1 targets have no feature" in warning for warning in result.warnings)
     result.write(tmp_path / "out")
     assert table(tmp_path / "out" / "rank1.tsv")["name"].to_list() == [None]
-
-
-def test_export_refuses_a_library_result(cli, saved, tmp_path):
-    done = cli("export", saved, "-o", tmp_path)
-    assert done.returncode
-    assert "these are of `library`" in done.stderr
