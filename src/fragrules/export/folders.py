@@ -51,12 +51,14 @@ def _table(folder: Path, name: str) -> pl.DataFrame:
         table.require(column)
     columns, types = [], _TYPES | (_ADDED if name in ("annotations", "evidence") else {})
     for text in table.cells:
-        values = text.str.replace(FORMULA_GUARD, "$1").cast(
-            types.get(text.name, pl.Float64), strict=False
-        )
+        kind, values = types.get(text.name, pl.Float64), text.str.replace(FORMULA_GUARD, "$1")
+        if kind is pl.Boolean:
+            values = values.replace_strict({"true": True, "false": False}, default=None)
+        values = values.cast(kind, strict=False)
         if values.null_count() > text.null_count():
             row = int((values.is_null() & text.is_not_null()).arg_max() or 0)
-            raise table.error(row, f'column "{text.name}" needs a number, but has "{text[row]}"')
+            wanted = "true or false" if kind is pl.Boolean else "a number"
+            raise table.error(row, f'column "{text.name}" needs {wanted}, but has "{text[row]}"')
         columns.append(values)
     return pl.DataFrame(columns)
 

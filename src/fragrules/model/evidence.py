@@ -26,6 +26,8 @@ FEATURE_COLUMNS: dict[str, tuple[type[pl.DataType], Any]] = {
     "rt_end": (pl.Float64, None),
     "isotope": (pl.Int8, 0),  # 0 for a monoisotopic peak, 1 for M+1, ...
     "isotope_of": (pl.String, None),
+    "saturated": (pl.Boolean, False),  # the detector clipped the peak, so its area is too small
+    "overlap": (pl.Float64, 0.0),  # the share of the signal that is a coeluting neighbour's isotope
     "base_peak": (pl.Float64, 0.0),  # the tallest fragment that the feature can have given
 }
 
