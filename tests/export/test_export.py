@@ -62,7 +62,7 @@ def exported(request, tmp_path_factory, sheet, study):
 
 
 def test_object_and_folder_give_the_same_bytes(exported):
-    files = list(exported[1].iterdir())
+    files = list(exported[1].glob("[!.]*"))
     assert len(files) == 8
     for path in files:
         assert path.read_bytes() == (path.parents[1] / "folder" / path.name).read_bytes(), path.name

@@ -9,7 +9,6 @@ import pytest
 
 from fragrules.base.errors import InputError
 from fragrules.io.output import results_folder, write_tsv
-from fragrules.model.record import Record, hashed
 
 NAMES = ("main.tsv", "a.tsv", "z.tsv")
 
@@ -94,8 +93,8 @@ def test_names_never_become_formulas(tmp_path):
     ]
 
 
-def write_kind(folder, owner, *names, record=None):
-    with results_folder(folder, owner, owner, record) as draft:
+def write_kind(folder, owner, *names, inputs=()):
+    with results_folder(folder, owner, owner, inputs) as draft:
         for name in (owner, *names):
             (draft / name).write_text(owner)
 
@@ -120,8 +119,8 @@ def test_results_of_another_kind_are_not_replaced(tmp_path):
 
 def test_an_input_is_neither_replaced_nor_cleared_away(tmp_path):
     write_kind(tmp_path, "run.json", "samples.tsv")
-    record = Record(loaded=hashed([tmp_path / "samples.tsv"]))
+    inputs = [tmp_path / "samples.tsv"]
     with pytest.raises(InputError, match="input would be replaced"):
-        write_kind(tmp_path, "run.json", "samples.tsv", record=record)
-    write_kind(tmp_path, "run.json", record=record)
+        write_kind(tmp_path, "run.json", "samples.tsv", inputs=inputs)
+    write_kind(tmp_path, "run.json", inputs=inputs)
     assert (tmp_path / "samples.tsv").exists()

@@ -12,7 +12,7 @@ import polars as pl
 from fragrules.base.digests import file_digest
 from fragrules.base.errors import InputError
 from fragrules.base.resources import code_digest
-from fragrules.io.output import whole_file, write_json
+from fragrules.io.output import check_folder, whole_file, write_json
 
 STORE_FORMAT = 1
 _INDEX = "entry.json"
@@ -79,6 +79,7 @@ class Store:
     def open(folder: Path) -> "Store":
         marker = folder / "store.json"
         if _read_index(marker) is None:
+            check_folder(folder, [marker.name])
             with whole_file(marker) as draft:
                 write_json({"format": STORE_FORMAT}, draft)
         return Store(folder.resolve())

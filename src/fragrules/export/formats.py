@@ -13,12 +13,14 @@ from fragrules.export.ions import with_exact_masses
 from fragrules.export.mztab import export_mztab
 from fragrules.export.quantified import Quantified
 from fragrules.export.results import Results
-from fragrules.io.output import as_text_cells, mark_exported, refuse_replacing, whole_file
+from fragrules.io.output import as_text_cells, check_folder, results_folder, whole_file
+from fragrules.io.ownership import NOBODY
 from fragrules.io.spectrum_writer import Spectrum, write_mgf, write_msp
 from fragrules.io.workbook import write_workbook
 
 INCLUSION_MARGIN = 15.0
 """Seconds on each side of a peak, for the drift until the next run."""
+_LIPIDR_SAMPLES = "lipidr_samples.csv"
 _SIGNS = {"positive": 1, "negative": -1}
 
 
@@ -90,8 +92,7 @@ def _metaboanalyst(result: Quantified, path: Path) -> None:
 def _lipidr(result: Quantified, path: Path) -> None:
     _write_csv(_amounts(result).select(pl.col("name").alias("lipids"), *result.names), path)
     design = result.samples.select(Sample="sample", Group=_labels(result), SampleType="kind")
-    _write_csv(design, path.with_name("lipidr_samples.csv"))
-    mark_exported(path.with_name("lipidr_samples.csv"))
+    _write_csv(design, path.with_name(_LIPIDR_SAMPLES))
 
 
 def _workbook(result: Quantified, path: Path) -> None:
@@ -123,6 +124,11 @@ def chosen_formats(formats: str | Sequence[str]) -> list[str]:
     return [name for name in FORMATS if name in names or "all" in names]
 
 
+def file_names(formats: str | Sequence[str]) -> list[str]:
+    chosen = chosen_formats(formats)
+    return [FORMATS[name][0] for name in chosen] + [_LIPIDR_SAMPLES] * ("lipidr" in chosen)
+
+
 def export(
     result: Results | str | Path,
     folder: str | Path,
@@ -131,16 +137,18 @@ def export(
 ) -> list[Path]:
     """Write a result, or a folder of results, in the formats of docs/export.md.
 
-    Returns each format's main file. Each file appears whole or not at all.
+    Returns each format's main file. All files appear, or none.
     """
     chosen = [FORMATS[name] for name in chosen_formats(formats)]
+    # An export leaves when the results beside it are replaced.
+    folder = Path(folder)
+    owner = Results.RECORD_FILE if (folder / Results.RECORD_FILE).is_file() else NOBODY
+    check_folder(folder, file_names(formats), owner, adds=True)
     tables = result.quantified() if isinstance(result, Results) else read_folder(Path(result))
     if not tables.features.height:
         raise FragrulesError("the result has no features, so there is nothing to export")
     tables = replace(tables, spectra=cache(tables.spectra))
-    paths = [Path(folder, name) for name, _ in chosen]
-    refuse_replacing(paths, tables.record.inputs())
-    for path, (_, write) in zip(paths, chosen, strict=True):
-        write(tables, path)
-        mark_exported(path)
-    return paths
+    with results_folder(folder, "", owner, tables.record.inputs(), adds=True) as draft:
+        for name, write in chosen:
+            write(tables, draft / name)
+    return [folder / name for name, _ in chosen]

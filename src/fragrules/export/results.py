@@ -1,6 +1,8 @@
 """What the results of all workflows have, and how they become a folder."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -8,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import polars as pl
 
 from fragrules.base.errors import FragrulesError
-from fragrules.io.output import results_folder, write_json, write_tsv
+from fragrules.io.output import check_folder, results_folder, write_json, write_tsv
 from fragrules.model.record import Record
 
 if TYPE_CHECKING:
@@ -34,9 +36,22 @@ class Results(ABC):
 
     def write(self, folder: str | Path, report: bool = True) -> None:
         """Write the tables, the record and the report into a folder, whole or not at all."""
-        kind = self.KIND_FILE or self.RECORD_FILE
-        with results_folder(Path(folder), self.MAIN_FILE, kind, self.record) as draft:
+        with self.drafting(Path(folder)) as draft:
             self.write_into(draft, report)
+
+    def drafting(self, folder: Path) -> AbstractContextManager[Path]:
+        kind = self.KIND_FILE or self.RECORD_FILE
+        return results_folder(folder, self.MAIN_FILE, kind, self.record.inputs())
+
+    @classmethod
+    def check_folder(
+        cls, folder: Path, report: bool, inputs: Iterable[Path] = (), also: Iterable[str] = ()
+    ) -> None:
+        """Before the work: refuse now what `write` would. `also` names files that options add."""
+        tables = [own.name for own in fields(cls) if own.repr and own.type is pl.DataFrame]
+        names = [cls.MAIN_FILE, *(f"{name}.tsv" for name in tables), cls.RECORD_FILE, *also]
+        names += [cls.REPORT_FILE] if report else []
+        check_folder(folder, names, cls.KIND_FILE or cls.RECORD_FILE, inputs)
 
     def write_into(self, draft: Path, report: bool) -> None:
         for name, table in self.tables().items():

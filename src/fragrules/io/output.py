@@ -1,10 +1,10 @@
 """Writes results so that they appear whole or not at all."""
 
 import contextlib
-import hashlib
 import json
 import os
 import shutil
+import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -12,12 +12,10 @@ from typing import Any
 import polars as pl
 from filelock import FileLock, Timeout
 
-from fragrules.base.digests import file_digest
 from fragrules.base.errors import InputError
-from fragrules.model.record import Record
+from fragrules.base.textfile import noting_reads
+from fragrules.io.ownership import NOBODY, WORK, Ledger, contents_of, files_in, kept_name
 
-_WORK = ".fragrules"
-_WRITTEN = "written.txt"
 _LOCK_SECONDS = 600
 _FORMULA_START = r"^([=@\t\r]|[+-][^\d.]|[+-].*[^\d.eE+-])"
 FORMULA_GUARD = r"^'([=@+-])"
@@ -29,90 +27,80 @@ def _cannot_write(path: Path, error: BaseException) -> InputError:
     return InputError(path, f"cannot be written: {cause}", code="cannot-write")
 
 
-def _move_all(names: list[str], source: Path, target: Path, moved: list[tuple[Path, Path]]) -> None:
-    for name in names:
-        os.replace(source / name, target / name)
-        moved.append((source / name, target / name))
-
-
-def _swap(folder: Path, new: Path, old: Path, main: str, replaces: tuple[str, ...]) -> None:
-    """The main file leaves first and arrives last: wherever it is, the rest is whole."""
-    arriving = sorted((path.name for path in new.iterdir()), key=lambda name: name == main)
-    leaving = dict.fromkeys([*reversed(arriving), *replaces])
-    moved: list[tuple[Path, Path]] = []
+def _move_all(moves: list[tuple[Path, Path]]) -> None:
+    """All of them, or none."""
+    moved = []
     try:
-        _move_all([name for name in leaving if (folder / name).exists()], folder, old, moved)
-        _move_all(arriving, new, folder, moved)
-    except BaseException:
-        for source, target in reversed(moved):
-            os.replace(target, source)
+        for source, target in moves:
+            if os.path.lexists(source):
+                target.parent.mkdir(parents=True, exist_ok=True)
+                os.replace(source, target)
+                moved.append((source, target))
+    except BaseException as error:
+        for there, here in reversed(moved):
+            os.replace(here, there)
+        if isinstance(error, OSError):
+            raise _cannot_write(target if WORK in source.parts else source, error) from None
         raise
 
 
-def refuse_replacing(paths: Iterable[Path], inputs: set[Path]) -> None:
-    for path in paths:
-        if path.resolve() in inputs:
-            raise InputError(path, "this input would be replaced; choose another output")
-
-
-def _contents(path: Path) -> str:
-    files = sorted(filter(Path.is_file, path.rglob("*"))) if path.is_dir() else [path]
-    return hashlib.sha256(" ".join(map(file_digest, files)).encode()).hexdigest()
-
-
-def _written(folder: Path) -> list[list[str]]:
-    """The owner, contents and name of each file that was written into a folder."""
-    listed = folder / _WORK / _WRITTEN
-    lines = listed.read_text("utf-8", "replace").splitlines() if listed.is_file() else []
-    present = set(os.listdir(folder))
-    rows = (line.split(" ", 2) for line in lines)
-    return [row for row in rows if len(row) == 3 and {row[0], row[2]} <= present]
-
-
-def _list_written(folder: Path, rows: Iterable[list[str]], mode: str) -> None:
-    with contextlib.suppress(OSError), (folder / _WORK / _WRITTEN).open(mode + "b") as listed:
-        listed.writelines(f"{' '.join(row)}\n".encode() for row in rows)
-
-
-def mark_exported(path: Path) -> None:
-    """An export leaves when the results beside it are replaced."""
-    _list_written(path.parent, [["run.json", _contents(path), path.name]], "a")
-
-
-def _take_over(
-    folder: Path, new: Path, old: Path, main: str, owner: str, inputs: set[Path]
-) -> None:
-    arriving = {path.name: _contents(path) for path in new.iterdir()} if owner else {}
-    refuse_replacing((folder / path.name for path in new.iterdir()), inputs)
-    written = _written(folder)
-    others = [row for row in written if row[0] != owner]
-    for other, _, name in others:
-        if (new / name).exists():
-            cause = f"this belongs to another command's results ({other}); choose another folder"
-            raise InputError(folder / name, cause, code="cannot-write")
-    stale = tuple(
-        name
-        for own, contents, name in written
-        if own == owner
-        and name not in arriving
-        and (folder / name).resolve() not in inputs
-        and _contents(folder / name) == contents
+def _take_over(folder: Path, ledger: Ledger, main: str, is_whole: bool) -> None:
+    """The main file leaves first and arrives last: wherever it is, the rest is whole."""
+    new, old = folder / WORK / "new", folder / WORK / "old"
+    contents = {path.relative_to(new).as_posix(): contents_of(path) for path in files_in(new)}
+    arriving = sorted(contents, key=lambda name: name == main)
+    kept = set(ledger.check(contents))
+    stale = ledger.stale(arriving) if is_whole else []
+    leaving = [*reversed(arriving), *stale]
+    ledger.save(contents)  # first, so that what a killed writer leaves is known as ours
+    _move_all(
+        [
+            (folder / name, kept_name(folder / name) if name in kept else old / name)
+            for name in leaving
+        ]
+        + [(new / name, folder / name) for name in arriving]
     )
-    _swap(folder, new, old, main, stale)
-    _list_written(folder, others + [[owner, arriving[name], name] for name in arriving], "w")
+    ledger.save(contents, leaving)
+    for emptied in {(folder / name).parent for name in stale} - {folder}:
+        with contextlib.suppress(OSError):
+            emptied.rmdir()
+
+
+def check_folder(
+    folder: Path,
+    names: Iterable[str],
+    owner: str = NOBODY,
+    inputs: Iterable[Path] = (),
+    *,
+    adds: bool = False,
+) -> None:
+    """Before the work: refuse now what `results_folder` would refuse for files of these names."""
+    try:
+        ledger, arriving = Ledger(folder, owner, inputs), dict.fromkeys(names)
+        ledger.check(arriving)
+        if owner != NOBODY and not adds:
+            ledger.stale(arriving)
+    except OSError as error:
+        raise _cannot_write(Path(error.filename or folder), error) from None
 
 
 @contextlib.contextmanager
 def results_folder(
-    folder: Path, main: str, owner: str = "", record: Record | None = None
+    folder: Path,
+    main: str = "",
+    owner: str = NOBODY,
+    inputs: Iterable[Path] = (),
+    *,
+    adds: bool = False,
 ) -> Iterator[Path]:
-    """Yields an empty folder whose files then replace those of the same names in `folder`.
+    """Yields an empty folder whose files then move into `folder`, all or none.
 
-    `main` names the file that marks a whole result, and `owner` the file that tells its kind.
-    All that an earlier result of that kind wrote leaves, unless it was edited. Results of other
-    kinds, and the inputs that `record` names, are never replaced. Writers take turns.
+    They replace only files that we wrote and that are unchanged, and never `inputs` or the results
+    of another `owner`, which is one word for the kind of result. What else an earlier result of
+    that kind wrote leaves, unless these files only add to it. `main` names the file that marks a
+    whole result. Writers take turns.
     """
-    work = folder / _WORK
+    work = folder / WORK
     new, old = work / "new", work / "old"
     try:
         work.mkdir(parents=True, exist_ok=True)
@@ -122,7 +110,8 @@ def results_folder(
                     shutil.rmtree(scratch, ignore_errors=True)
                     scratch.mkdir()
                 yield new
-                _take_over(folder, new, old, main, owner, record.inputs() if record else set())
+                is_whole = owner != NOBODY and not adds
+                _take_over(folder, Ledger(folder, owner, inputs), main, is_whole)
             finally:
                 for scratch in (new, old):
                     shutil.rmtree(scratch, ignore_errors=True)
@@ -133,8 +122,26 @@ def results_folder(
 
 
 @contextlib.contextmanager
+def result_file(path: Path, owner: str, inputs: Iterable[Path] = ()) -> Iterator[Path]:
+    """`results_folder` for a command that writes one file. Do the work within: it checks first.
+
+    Whatever is read within counts as an input.
+    """
+    inputs = list(inputs)
+    check_folder(path.parent, [path.name], owner, inputs, adds=True)
+    # The draft is elsewhere, so that the folder is not locked during the work.
+    with tempfile.TemporaryDirectory(prefix="fragrules-") as scratch, noting_reads() as opened:
+        yield Path(scratch, path.name)
+        with results_folder(path.parent, "", owner, inputs + opened, adds=True) as draft:
+            shutil.copyfile(Path(scratch, path.name), draft / path.name)
+
+
+@contextlib.contextmanager
 def whole_file(path: Path) -> Iterator[Path]:
-    """Yields a path with the same ending, which replaces `path` once it is written."""
+    """Yields a path with the same ending, which replaces `path` once it is written.
+
+    It asks nobody, so it is for drafts, stores and the files that a program names itself.
+    """
     draft = path.with_name(f".{os.getpid()}-{os.urandom(4).hex()}-{path.name}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -10,7 +10,7 @@ import polars as pl
 from fragrules.annotation.result import Result, collect
 from fragrules.base.errors import FragrulesError
 from fragrules.base.progress import Progress, silent
-from fragrules.io.output import results_folder, write_tsv
+from fragrules.io.output import write_tsv
 from fragrules.io.spectrum_writer import Spectrum, write_mgf
 from fragrules.model.annotated import Annotated
 from fragrules.model.record import Record
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 PLOT_FORMATS = ("pdf", "png")
 PLOTS_FOLDER = "candidate_plots"
+FURTHER_FILES = ("rank1.tsv", "options.tsv", "pseudo_spectra.mgf")
 _FEATURE = ("source", "feature_id")
 
 
@@ -100,7 +101,7 @@ class LibraryResult(Result):
         With `plots` as "pdf" or "png", each candidate down to `plot_rank` is drawn.
         """
         check_plots(plots, plot_rank)
-        with results_folder(Path(folder), self.MAIN_FILE, self.RECORD_FILE, self.record) as draft:
+        with self.drafting(Path(folder)) as draft:
             self.write_into(draft, report)
             if plots:
                 from fragrules.library.figures import save_figures

@@ -52,11 +52,15 @@ def _as_spectra(library: Library) -> Iterator[Spectrum]:
 
 
 def _write(
-    libraries: Sequence[Library], folder: Path, formats: Sequence[str], warnings: list[str]
+    libraries: Sequence[Library],
+    folder: Path,
+    formats: Sequence[str],
+    warnings: list[str],
+    inputs: Sequence[Path] = (),
 ) -> Written:
     namer, names = FileNames(), []
     by_sign = {sign: [own for own in libraries if own.polarity == sign] for sign in _ENDINGS}
-    with results_folder(folder, "") as draft:
+    with results_folder(folder, inputs=inputs) as draft:
         for library in libraries if "csv" in formats else ():
             stem = f"{library.group or library.names[0][:70]} {library.ions[0].rstrip('+-')}"
             names.append(namer.take(stem, f"_{_ENDINGS[library.polarity]}.csv"))
@@ -97,7 +101,7 @@ def build(
         raise FragrulesError(f"the inputs hold no {polarity or 'usable'} spectrum")
     references = merged(references, chosen) if merge else references
     libraries = [make_entry(reference, chosen) for reference in references]
-    return _write(libraries, Path(folder), ["csv"], notes.warnings)
+    return _write(libraries, Path(folder), ["csv"], notes.warnings, [*map(Path, as_paths(inputs))])
 
 
 def export(

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from fragrules.cli.destination import check_output
 from fragrules.cli.options import NoReport, Output, with_settings
 from fragrules.cli.study_options import (
     Exports,
@@ -46,9 +47,11 @@ def batch(
     no_report: NoReport = False,
 ) -> None:
     """Turn the runs of a study into one table of lipids by samples."""
-    from fragrules.batch import Study
+    from fragrules.batch import BatchResult, Study
 
     write_exports = exporter(export)
+    also = ["normalised.tsv"] if "standards" in options else []
+    check_output(BatchResult, output, no_report, samples, options, exports=export, also=also)
     with showing_progress() as progress:
         with Study(
             samples or (), store=store or output / "store", jobs=jobs, scheduler=scheduler,

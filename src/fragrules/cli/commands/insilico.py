@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from fragrules.cli.destination import check_output
 from fragrules.cli.options import NoReport, Option, Output, with_settings
 from fragrules.cli.terminal import show_notes, show_result, show_table, showing_progress
 
@@ -41,6 +42,7 @@ def rank(
     """Rank candidate structures for each spectrum."""
     import fragrules.insilico
 
+    check_output(fragrules.insilico.Ranking, output, no_report, inputs, options)
     with showing_progress() as progress:
         result = fragrules.insilico.rank(inputs, progress=progress, **options)
         progress("Writing results", None)
@@ -73,6 +75,8 @@ def train(
     """Fit and cross-validate a model of class probabilities."""
     import fragrules.insilico
 
+    also = [] if no_report else ["roc.png", "scores.png"]
+    check_output(fragrules.insilico.Training, output, no_report, inputs, labels, options, also=also)
     with showing_progress() as progress:
         training = fragrules.insilico.train(
             inputs, labels=labels or (), progress=progress, **options
@@ -103,6 +107,7 @@ def metfrag(
     """Add names and class probabilities to MetFrag's result tables."""
     import fragrules.insilico
 
+    check_output(fragrules.insilico.Ranking, output, no_report, tables, options)
     result = fragrules.insilico.rank_metfrag(tables, **options)
     result.write(output, report=not no_report)
     show_result(result, output)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer.core import TyperCommand
 
+from fragrules.cli.destination import check_output
 from fragrules.cli.head_start import start_reading
 from fragrules.cli.options import FragmentTables, NoReport, Output, with_options, with_settings
 from fragrules.cli.terminal import show_notes, show_result, showing_progress
@@ -77,9 +78,11 @@ def annotate(
     """
     start_reading(inputs)
     import fragrules.library
-    from fragrules.library.result import check_plots
+    from fragrules.library.result import FURTHER_FILES, PLOTS_FOLDER, LibraryResult, check_plots
 
     check_plots(plots, plot_rank)
+    also = [*FURTHER_FILES, *([f"{PLOTS_FOLDER}/"] if plots else [])]
+    check_output(LibraryResult, output, no_report, inputs, fragments, options, also=also)
     with showing_progress() as progress:
         result = fragrules.library.annotate(
             inputs or (), libraries=library or (), fragments=fragments or (), progress=progress,

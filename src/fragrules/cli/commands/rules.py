@@ -55,14 +55,13 @@ def masses(
 ) -> None:
     """Export the mass table of classes, tab-separated."""
     import fragrules
-    from fragrules.io.output import whole_file, write_tsv
+    from fragrules.io.output import result_file, write_tsv
 
-    table = fragrules.mass_table(classes or (), **options)
     if output is None:
-        print(table.write_csv(separator="\t"), end="")
+        print(fragrules.mass_table(classes or (), **options).write_csv(separator="\t"), end="")
         return
-    with whole_file(output) as draft:
-        write_tsv(table, draft)
+    with result_file(output, "masses", map(Path, options.get("rules", ()))) as draft:
+        write_tsv(fragrules.mass_table(classes or (), **options), draft)
 
 
 @app.command()

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from fragrules.cli.destination import check_output, paths_in
 from fragrules.cli.options import NoReport, Option, Output, with_options
 from fragrules.cli.terminal import show_notes, show_table, showing_progress
 
@@ -79,6 +80,7 @@ def pick(runs: Runs, output: Output, options: dict[str, Any], no_report: NoRepor
     """Find and measure every peak in SRM chromatograms."""
     from fragrules import targeted
 
+    check_output(targeted.PeakResult, output, no_report, runs, options)
     with showing_progress() as progress:
         result = targeted.pick(runs, progress=progress, **options)
     _finish(result, output, no_report)
@@ -91,6 +93,7 @@ def artifacts(
     """Mark isotopes, in-source losses and multimers of coeluting peaks."""
     from fragrules import targeted
 
+    check_output(targeted.ArtifactResult, output, no_report, tables, options)
     _finish(targeted.find_artifacts(tables, **options), output, no_report)
 
 
@@ -105,13 +108,12 @@ def train(
 ) -> None:
     """Learn a classifier from labelled peaks."""
     from fragrules import targeted
-    from fragrules.io.output import refuse_replacing
+    from fragrules.io.output import result_file
 
-    given = [*tables, *(value for value in options.values() if isinstance(value, Path))]
-    refuse_replacing([output], {path.resolve() for path in given})
-    with showing_progress() as progress:
+    given = paths_in([tables, options])
+    with result_file(output, "targeted-train", given) as draft, showing_progress() as progress:
         model = targeted.train(tables, progress=progress, **options)
-    model.save(output)
+        model.save(draft)
     show_notes(model.notes, model.warnings)
     print(f"Learned {len(model.identities)} identities from {model.samples} sample(s).")
     print(f"  features: {', '.join(f'{f.name} ({f.distribution})' for f in model.features)}")
@@ -129,6 +131,7 @@ def classify(
     """Give each peak one of a model's labels, or none."""
     from fragrules import targeted
 
+    check_output(targeted.Classification, output, no_report, tables, model, options)
     with showing_progress() as progress:
         result = targeted.classify(tables, model=model, progress=progress, **options)
     _finish(result, output, no_report)
@@ -153,6 +156,8 @@ def evaluate(
     """Measure a classifier by cross-validation, and plot its likelihoods."""
     from fragrules import targeted
 
+    also = ["feature_sets.tsv"] * search + ["likelihoods.pdf"] * (not no_report)
+    check_output(targeted.Evaluation, output, no_report, tables, test, options, also=also)
     with showing_progress() as progress:
         result = targeted.evaluate(tables, test=test, search=search, progress=progress, **options)
         progress("Writing results", None)
@@ -172,6 +177,7 @@ def discover(
     """Pick, mark artifacts and classify, and list the unassigned peaks as leads."""
     from fragrules import targeted
 
+    check_output(targeted.Discovery, output, no_report, runs, model, options)
     with showing_progress() as progress:
         result = targeted.discover(runs, model=model, progress=progress, **options)
     _finish(result, output, no_report)

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from fragrules.cli.destination import check_output
 from fragrules.cli.options import NoReport, Output, with_settings
 from fragrules.cli.study_options import Jobs, Scheduler, Spectra, StoreFolder, end_if_any_failed
 from fragrules.cli.terminal import show_notes, showing_progress
@@ -39,6 +40,7 @@ def trace(
     """Measure 13C or D isotopologues, corrected for natural abundance."""
     from fragrules import batch
 
+    check_output(batch.TraceResult, output, no_report, inputs, spectra, options)
     earlier = inputs[0] / "store"
     with showing_progress() as progress:
         result = batch.trace(
