@@ -56,7 +56,7 @@ def test_run_json_repeats_the_search(saved, tmp_path, monkeypatch):
     record = json.loads((saved / "run.json").read_text())
     record["libraries"][0]["sha256"] = "other"
     (tmp_path / "old.json").write_text(json.dumps(record))
-    assert "changed since" in library.annotate(config=tmp_path / "old.json").warnings[0]
+    assert "changed since" in library.annotate(config=tmp_path / "old.json").warnings[-1]
 
 
 def test_figures(runs, shelf, tmp_path):
