@@ -2,7 +2,8 @@ import pytest
 
 from fragrules import FragrulesError
 from fragrules.batch.assembly import check_names
-from fragrules.io.sample_sheet import kind_of, read_samples
+from fragrules.io.sample_sheet import kind_of, read_design, read_samples
+from fragrules.model.evidence import Notes
 
 
 @pytest.fixture
@@ -29,7 +30,7 @@ def read(tmp_path):
 
 def test_a_sheet_of_lipidms(read, tmp_path):
     samples = read("sample;acquisitionmode;sampletype\ns10;DIA;QC\nneg\\a.mzML;MS;Blank\n")
-    assert samples == [
+    assert [sample[:5] for sample in samples] == [
         ("s10", tmp_path / "s10.mzXML", "dia", "QC", "qc"),
         ("a", tmp_path / "neg" / "a.mzML", "ms1", "Blank", "blank"),
     ]
@@ -51,6 +52,8 @@ def test_a_folder_is_read_in_natural_order(read, tmp_path):
         ("sample\na.mzML\n./a.mzML\n", r"sheet\.csv:3: .* listed twice"),
         ("sample,mode\na.mzML,SRM\n", r"sheet\.csv:2: .* no acquisition mode"),
         ("sample,group\n,x\n", r"sheet\.csv:2: this row names no file"),
+        ('sample,group,note\na,wt,"cloudy\ns10,wt,\n', r"sheet\.csv:2: a quote .* never closed"),
+        ("sample,amount (mg)\na,5 uL\n", r"sheet\.csv:2: the amount has two units"),
         ("run,group\na.mzML,x\n", 'no column is named "sample"'),
         ("sample\nneg/rt.mzML\n", "is a column of the results"),
     ],
@@ -71,3 +74,64 @@ def test_sample_gives_the_name_beside_a_file_column(read):
         ("KO 1", "a.mzML", "qc"),
         ("s2.v1", "s2.v1.mzML.gz", "sample"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("kind", "labels"),
+    [
+        ("blank", ["PBLK-1", "ExtractionBlank2", "Blk Seb_rep1", "solvent_03", "0913_Blank_Pos"]),
+        ("qc", ["Quality Control", "BQC12", "PooledQC", "QCpool_004", "20240101_pool_neg"]),
+        ("standard", ["RQC-1-40", "QC dilution 2"]),
+        ("sample", ["solvent control", "Standard", "blanket", "acqc", "whirlpool"]),
+    ],
+)
+def test_the_usual_words(kind, labels):
+    assert {label: kind_of(label) for label in labels} == dict.fromkeys(labels, kind)
+
+
+def test_an_instruments_sequence_is_a_sheet(read, tmp_path):
+    read(
+        "File Name,Sample Name,Sample Group,Sample Type,Vial,Comment\n"
+        "a.raw,liver,wt,Unknown,1,x\ns10,mix,wt,Quality Control,2,\ns2.v1,MeOH,wt,Solvent,3,\n"
+    )
+    notes = Notes()
+    samples = read_samples([tmp_path / "sheet.csv"], notes)
+    assert [(s.name, s.group, s.kind) for s in samples] == [
+        ("liver", "wt", "sample"), ("mix", "qc", "qc"), ("MeOH", "blank", "blank"),
+    ]  # fmt: skip
+    assert notes.info == [
+        "sheet.csv: these columns are not used: Vial",
+        "1 study sample, 1 blank (MeOH), 1 QC (mix)",
+    ]
+
+
+def test_without_a_sheet_the_names_tell_the_kinds(tmp_path):
+    for name in ("Blank_1", "QC02", "liver"):
+        (tmp_path / f"{name}.mzML").touch()
+    assert [sample.kind for sample in read_samples([tmp_path])] == ["blank", "sample", "qc"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("amount (mg)", "2.5"), ("Weight_mg", "2.5"), ("amount", "2.5 mg"), ("amount,unit", "2.5,mg")],
+)
+def test_batch_order_and_amount(read, header, cell):
+    (sample,) = read(f"sample,Batch ID,Injection order,{header}\na,B1,7,{cell}\n")
+    assert (sample.batch, sample.order, sample.amount, sample.unit) == ("B1", 7, 2.5, "mg")
+
+
+def test_two_runs_of_one_specimen_are_named_by_their_files(read):
+    samples = read("file,sample\na,liver\ns10,liver\n")
+    assert [(s.name, s.specimen) for s in samples] == [("a", "liver"), ("s10", "liver")]
+
+
+def test_a_sheet_describes_the_columns_of_a_table(tmp_path):
+    (tmp_path / "sheet.csv").write_text("file,group\nruns/b.mzML,ko\na.raw,wt\nc,wt\n")
+    notes = Notes()
+    samples = read_design(tmp_path / "sheet.csv", ["a", "b", "QC1"], notes)
+    assert [(s.name, s.group, s.kind) for s in samples] == [
+        ("a", "wt", "sample"), ("b", "ko", "sample"), ("QC1", None, "qc"),
+    ]  # fmt: skip
+    assert notes.warnings == [
+        "sheet.csv: no row is of the samples QC1", "sheet.csv: the data have no samples c",
+    ]  # fmt: skip

@@ -6,7 +6,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from fragrules.base.errors import InputError
+from fragrules.io.output import write_tsv
 from fragrules.io.peak_table import read_peak_table
+from fragrules.io.table import read_table
 from fragrules.model.evidence import Notes
 
 CLEAN = "m.z,RT,int\n747.5182,300.5,12000\n255.233,612.25,1500000.5\n"
@@ -33,6 +35,8 @@ def read(path, content=None, unit=None):
         '"m.z","RT","int"\n"1",747.5182,300.5,12000\n"2",255.233,612.25,1500000.5\n',
         "Intensity\tnote\tm/z\tRT [s]\n1.2E4\t\t747.5182\t300.5\n1500000.5\tx\t255.233\t612.25\n",
         gzip.compress(CLEAN.encode(), mtime=0),
+        CLEAN.replace("m.z,RT,int", "m/z (Da),Retention time [sec],Intensity (cps)"),
+        'mz,rt,int,note\n747.5182,300.5,12000,"two\nlines"\n255.233,612.25,1500000.5,5" tall\n',
         "mz;rt;int\n747,5182;300,5;12\u00a0000\n255,233;612,25;1\u00a0500\u00a0000,5\n",
         "mzmed,rtmin,rtmed,into\n747.5182,290,300.5,12000\n255.233,600,612.25,1500000.5\n",
     ],
@@ -67,6 +71,10 @@ def test_minutes_are_never_taken_for_seconds(tmp_path):
         (CLEAN + "-700,100,2\n", "a.csv:4"),
         ("mz,rt,int,MZ\n1,200,3,4\n", "2 columns are named"),
         ("mz;rt;int\n747,518;300;12\n", "decimal or a thousands comma"),
+        ('mz,rt,int,note\n700,300,1,"5 inch\n701,300,1,x\n', "a.csv:2: a quote .* never closed"),
+        ('mz,rt,int,note\n700,300,1,x\n701,300,1,"y', "a.csv:3: a quote .* never closed"),
+        ('mz,rt,int,note\n700,300,1,"a\n701,300,1,5"\n', "a.csv:2: .* not closed until line 3"),
+        ("mz,rt (mg),int\n700,300,1\n", "no unit of time"),
         ("mz,rt,int\n", "no rows"),
         ("", "empty"),
         ("mz,rtmin,rtmax,into\n700,300,310,1\n", "ends of a peak"),
@@ -98,3 +106,27 @@ def test_a_damaged_table_is_read_or_refused(tmp_path, start, cut, inserted):
         assert "a.csv" in str(error)
     else:
         assert len(mz) == len(rt) == len(intensity) and min(mz) > 0
+
+
+def test_what_was_not_used_is_named(tmp_path):
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        frame = pl.DataFrame({"amount (pmol)": [50], "lot": [7], "Note": ["x"], "none": [None]})
+        frame.write_excel(book, "first")
+        pl.DataFrame({"x": [1]}).write_excel(book, "second")
+    table, notes = read_table(tmp_path / "a.xlsx", ["amount"]), Notes()
+    assert table.unit(table.require("amount")) == "pmol"
+    table.account(notes)
+    assert notes.warnings == [
+        "a.xlsx: these columns are not used: lot",
+        "a.xlsx: only one sheet is read, and not second",
+    ]
+
+
+def test_names_come_back_as_they_were_written(tmp_path):
+    frame = pl.DataFrame({"+ctrl": ["-80C", "=1"], "^s.*$": ["1", "2"], "*": ["3", "x" * 200_000]})
+    write_tsv(frame, tmp_path / "a.tsv")
+    table = read_table(tmp_path / "a.tsv")
+    assert table.cells.equals(frame)
+    assert table.numbers("^s.*$").tolist() == [1, 2]

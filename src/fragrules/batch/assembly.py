@@ -46,7 +46,7 @@ def sample_table(
         ):
             halves[run.sample.name].append((run, warp, int(np.sum(member >= 0))))
     rows = []
-    for name, path, _, group, kind in samples:
+    for name, path, _, group, kind, *_ in samples:
         row = {"sample": name, "path": str(path), "group": group, "kind": kind}
         figures = {}
         if halves[name]:

@@ -13,7 +13,7 @@ _BY_ENDING: dict[str, Format] = {
     ".mzml": "mzml", ".mzxml": "mzxml", ".mgf": "mgf", ".msp": "msp", ".ms2": "ms2",
     ".csv": "table", ".tsv": "table", ".txt": "table", ".xlsx": "table", ".parquet": "table",
 }  # fmt: skip
-_VENDOR = (".raw", ".d", ".wiff", ".wiff2", ".lcd", ".baf", ".tdf", ".yep")
+VENDOR_ENDINGS = (".raw", ".d", ".wiff", ".wiff2", ".lcd", ".baf", ".tdf", ".yep")
 _PROLOG = re.compile(r"(?>\s+|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
 _CONVERT = "convert it to mzML, for example with ProteoWizard's msconvert"
 
@@ -28,9 +28,17 @@ def sample_name(path: Path) -> str:
     return Path(name).stem if ending(path) in _BY_ENDING else name
 
 
+def bare_name(text: str) -> str:
+    """A sample's name from a cell that names its run, converted or raw. Other text is kept."""
+    path = Path(text.replace("\\", "/"))
+    if ending(path) in (".mzml", ".mzxml"):
+        return sample_name(path)
+    return path.stem if ending(path) in (*VENDOR_ENDINGS, ".cdf") else text
+
+
 def detect_format(path: Path) -> Format:
     """By the content for XML, and by the ending for the rest."""
-    if ending(path) in _VENDOR and path.exists():
+    if ending(path) in VENDOR_ENDINGS and path.exists():
         raise InputError(path, f"this is a vendor's own format; {_CONVERT}", code="vendor-format")
     start = read_start(path, 1 << 16)
     if start.startswith(b"\x01\xa1F\x00i\x00n\x00n"):

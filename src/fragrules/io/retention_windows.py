@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fragrules.base.errors import InputError
-from fragrules.io.table import LONGEST_RUN_MINUTES, column_key, read_table
+from fragrules.io.headers import column_key, seconds_per_unit
+from fragrules.io.table import LONGEST_RUN_MINUTES, Table, read_table
 
 _UNITS = {"": None, "s": "seconds", "sec": "seconds", "min": "minutes"}
 _STARTS = ("rt_start", "start", "from", "rtmin")
@@ -24,6 +25,14 @@ def _with_units(names: tuple[str, ...]) -> dict[str, str | None]:
     return {column_key(name + ending): unit for name in names for ending, unit in _UNITS.items()}
 
 
+def _unit(table: Table, column: str, known: dict[str, str | None]) -> str | None:
+    if column_key(column) in known:
+        return known[column_key(column)]
+    if unit := {1.0: "seconds", 60.0: "minutes"}.get(seconds_per_unit(column) or 0):
+        return unit
+    raise InputError(table.path, f'"{column}" must be in seconds or minutes')
+
+
 def read_windows(path: Path, rt_unit: str | None) -> list[Window]:
     """Beside a start and an end, each column whose header starts with "class" names a class."""
     starts, ends = _with_units(_STARTS), _with_units(_ENDS)
@@ -31,7 +40,7 @@ def read_windows(path: Path, rt_unit: str | None) -> list[Window]:
     first, last = table.require(_STARTS[0], *starts), table.require(_ENDS[0], *ends)
     groups = [name for name in table.cells.columns if re.match("class", name, re.IGNORECASE)]
     groups = groups or [table.require("class")]
-    units = {starts[column_key(first)], ends[column_key(last)]} - {None}
+    units = {_unit(table, first, starts), _unit(table, last, ends)} - {None}
     if len(units) > 1:
         raise InputError(path, f'"{first}" and "{last}" have different units')
     unit = units.pop() if units else rt_unit

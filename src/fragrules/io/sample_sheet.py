@@ -4,20 +4,42 @@ import os
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
 
+import numpy as np
+
 from fragrules.base.errors import InputError, suggest
-from fragrules.io.formats import detect_format, ending, sample_name
-from fragrules.io.table import Table, column_key, read_table
+from fragrules.io.formats import VENDOR_ENDINGS, bare_name, detect_format, ending, sample_name
+from fragrules.io.headers import column_key, listed
+from fragrules.io.sample_kinds import count_kinds, group_of, kind_in_sheet
+from fragrules.io.sample_kinds import kind_of as kind_of
+from fragrules.io.table import Table, read_table
+from fragrules.model.evidence import Notes
 
-FILE_NAMES = ("file", "file name", "path")
-PATH_NAMES = ("sample", *FILE_NAMES)
-MODE_NAMES = ("mode", "acquisition mode", "acquisition")
-GROUP_NAMES = ("group", "groups", "class", "condition")
-KIND_NAMES = ("sample type", "type", "kind")
+FILE_NAMES = (
+    "file", "file name", "path", "file path", "data file", "raw file", "raw data filename",
+    "raw spectral data file", "ms file",
+)  # fmt: skip
+LABEL_NAMES = ("sample", "sample name", "name", "sample id")
+MODE_NAMES = ("mode", "acquisition mode", "acquisition", "acquisition type")
+GROUP_NAMES = (
+    "group", "groups", "class", "condition", "sample group", "group name", "class id",
+    "sample class", "treatment",
+)  # fmt: skip
+KIND_NAMES = ("sample type", "type", "kind", "qc type", "file type")
+BATCH_NAMES = ("batch", "batch id", "batch number", "batch no", "analytical batch")
+ORDER_NAMES = ("order", "injection order", "run order", "analytical order", "acquisition order")
+AMOUNT_NAMES = ("amount", "sample amount", "weight", "sample weight", "volume", "sample volume")
+UNIT_NAMES = ("unit", "units", "amount unit", "sample amount unit")
 
+_EXPECTED = (
+    *FILE_NAMES, *LABEL_NAMES, *MODE_NAMES, *GROUP_NAMES, *KIND_NAMES, *BATCH_NAMES, *ORDER_NAMES,
+    *AMOUNT_NAMES,
+)  # fmt: skip
+_AMOUNT_AND_UNIT = r"^([\d.,]+(?:[eE][-+]?\d+)?)\s*([\p{L}&&[^eE]].*)$"
 _RUN_ENDINGS = (".mzml", ".mzxml")
 _MODES = {
     "auto": "auto", "ms": "ms1", "ms1": "ms1", "fullscan": "ms1", "dda": "dda", "dia": "dia",
@@ -32,15 +54,17 @@ class Sample(NamedTuple):
     """None leaves it to the settings."""
     group: str | None = None
     kind: str = "sample"
-    """sample, blank or qc."""
-
-
-def kind_of(label: str | None) -> str:
-    """What a group's or type's name says: `Solvent blank`, `QC_2`, `pooled QC` and `pool` do."""
-    words = set(re.findall(r"[a-z]+", (label or "").lower()))
-    if words & {"blank", "blanks"}:
-        return "blank"
-    return "qc" if words & {"qc", "qcs", "qcpool"} or words in ({"pool"}, {"pooled"}) else "sample"
+    """sample, blank, qc or standard."""
+    type: str | None = None
+    """The sheet's own word for the kind, such as `BQC`."""
+    batch: str | None = None
+    order: float | None = None
+    """Of injection."""
+    amount: float | None = None
+    """How much was extracted, in `unit`."""
+    unit: str | None = None
+    specimen: str | None = None
+    """The name beside a `file` column, which the positive and the negative run may share."""
 
 
 def _runs_in(folder: Path) -> list[Path]:
@@ -71,61 +95,141 @@ def _named(samples: list[Sample]) -> list[Sample]:
 
 
 def _sample(path: Path) -> Sample:
-    return Sample(sample_name(path), Path(os.path.abspath(path)))
+    name = sample_name(path)
+    return Sample(name, Path(os.path.abspath(path)), kind=kind_of(name))
 
 
-def _find_run(table: Table, row: int, text: str | None) -> Path:
-    if not text:
-        raise table.error(row, "this row names no file")
+def _find_run(table: Table, row: int, text: str) -> Path:
     path = table.path.parent / text.replace("\\", "/")
-    if os.path.isfile(path):
+    if os.path.isfile(path) and ending(path) not in VENDOR_ENDINGS:
         return path
-    if os.path.isdir(path):
-        raise table.error(row, f'"{text}" is a folder; convert it to mzML and name that file')
     nearby = _runs_in(path.parent)
     # macOS and Windows store an accented letter in different forms.
     wanted = normalize("NFC", path.name)
+    # An instrument's sequence names the raw file, where the converted one is meant.
+    converted = bare_name(wanted) if ending(path) in VENDOR_ENDINGS else wanted
     found = [
         run
         for run in nearby
         for name in {run.name, run.name.removesuffix(".gz"), sample_name(run)}
-        if normalize("NFC", name) == wanted
+        if normalize("NFC", name) in (wanted, converted)
     ]
     if len(found) == 1:
         return found[0]
+    if os.path.isdir(path):
+        raise table.error(row, f'"{text}" is a folder; convert it to mzML and name that file')
+    if os.path.isfile(path):
+        return path
     hint = f"; {suggest(path.name, (run.name for run in nearby))}" if nearby else ""
     raise table.error(row, f'there is no file "{text}" (paths start at the sheet\'s folder){hint}')
 
 
-def _read_sheet(path: Path) -> list[Sample]:
-    table = read_table(path, PATH_NAMES + MODE_NAMES + GROUP_NAMES + KIND_NAMES)
-    file_names = FILE_NAMES if table.find(*FILE_NAMES) else PATH_NAMES
-    table.require(*file_names)
-    label_names = ("sample",) if file_names == FILE_NAMES else ()
-    labels, files, modes, groups, kinds = (
-        table.cells[column].to_list()
-        if (column := table.find(*names))
-        else [None] * len(table.lines)
-        for names in (label_names, file_names, MODE_NAMES, GROUP_NAMES, KIND_NAMES)
+def _amounts(table: Table) -> list[tuple[float | None, str | None]]:
+    """The unit stands in the header, in a column of its own, or after each number."""
+    column = table.find(*AMOUNT_NAMES)
+    if column is None:
+        return [(None, None)] * len(table.lines)
+    parts = table.text(column).str.extract_groups(_AMOUNT_AND_UNIT)
+    bare = parts.struct[0].fill_null(table.text(column)).alias(column)
+    values = replace(table, cells=table.cells.with_columns(bare)).numbers(column, missing_ok=True)
+    amounts: list[tuple[float | None, str | None]] = []
+    for row, stated in enumerate(zip(parts.struct[1], table.texts(*UNIT_NAMES), strict=True)):
+        units = {*stated, table.unit(column)} - {None}
+        if values[row] < 0:
+            raise table.error(row, "an amount cannot be below zero")
+        if values[row] > 0 and len(units) > 1:
+            raise table.error(row, f"the amount has two units: {' and '.join(sorted(units))}")
+        # Blanks are often given an amount of zero, by which nothing can be divided.
+        known = values[row] > 0
+        amounts.append((float(values[row]), next(iter(units), None)) if known else (None, None))
+    return amounts
+
+
+def samples_in(table: Table, needs_runs: bool = False) -> list[Sample]:
+    """A sample for each row of a table that has a sheet's columns, among any others."""
+    has_files = table.has(*FILE_NAMES)
+    files = table.text(table.require(*(FILE_NAMES if has_files else LABEL_NAMES))).to_list()
+    labels = table.texts(*(LABEL_NAMES if has_files else ()))
+    modes, groups, types, batches = (
+        table.texts(*names) for names in (MODE_NAMES, GROUP_NAMES, KIND_NAMES, BATCH_NAMES)
     )
+    orders = table.numbers(column, True) if (column := table.find(*ORDER_NAMES)) else None
     samples: dict[Path, Sample] = {}
-    for row, (file, mode, group, kind) in enumerate(zip(files, modes, groups, kinds, strict=True)):
+    for row, (amount, unit) in enumerate(_amounts(table)):
+        file, mode = files[row] if needs_runs else files[row] or labels[row], modes[row]
         if mode and column_key(mode) not in _MODES:
             raise table.error(row, f'"{mode}" is no acquisition mode; write MS, DDA or DIA')
-        sample = _sample(_find_run(table, row, file))
+        if not file:
+            raise table.error(row, f"this row names no {'file' if needs_runs else 'sample'}")
+        if needs_runs:
+            sample = _sample(_find_run(table, row, file))
+        else:
+            sample = Sample(bare_name(file) if has_files else file, Path(file))
         if sample.path in samples:
             raise table.error(row, f'"{file}" is listed twice')
-        samples[sample.path] = sample._replace(
-            name=labels[row] or sample.name,
-            mode=_MODES[column_key(mode)] if mode else None,
-            group=group or kind,
-            kind=kind_of(kind or group),
+        name = labels[row] or sample.name
+        kind = kind_in_sheet(types[row], groups[row], name, sample.name)
+        samples[sample.path] = Sample(
+            name, sample.path, _MODES[column_key(mode)] if mode else None,
+            group_of(groups[row] or types[row], kind), kind, types[row], batches[row],
+            None if orders is None or np.isnan(orders[row]) else float(orders[row]), amount, unit,
+            labels[row],
+        )  # fmt: skip
+    shared = Counter((s.path.parent, s.name) for s in samples.values())
+    return [
+        s._replace(name=bare_name(s.path.name)) if shared[s.path.parent, s.name] > 1 else s
+        for s in samples.values()
+    ]
+
+
+def _read_sheet(path: Path, notes: Notes, needs_runs: bool) -> list[Sample]:
+    table = read_table(path, _EXPECTED)
+    samples = samples_in(table, needs_runs)
+    table.account(notes, warn=False)
+    if alike := [s.name for s in samples if s.kind == "sample" != kind_of(s.name)]:
+        notes.warnings.append(
+            f"{path.name}: named like blanks or QCs, but listed as study samples: {listed(alike)}"
         )
-    return list(samples.values())
+    return samples
 
 
-def read_samples(given: Sequence[Path]) -> list[Sample]:
+def read_design(path: Path, names: Sequence[str], notes: Notes) -> list[Sample]:
+    """What a sheet says of the samples of a table, in their order. No run needs to exist.
+
+    A row belongs to the sample that has its name or its file's name. A sample without a row is
+    judged by its name.
+    """
+    rows = _read_sheet(path, notes, needs_runs=False)
+    spellings: dict[str, list[Sample]] = {}
+    for spell in (lambda s: s.name, lambda s: str(s.path), lambda s: bare_name(str(s.path))):
+        taken = set(spellings)
+        for row in rows:
+            if (key := normalize("NFC", spell(row))) not in taken:
+                spellings.setdefault(key, []).append(row)
+    samples, found = [], {}
+    for name in names:
+        key = normalize("NFC", name)
+        own = spellings.get(key) or spellings.get(bare_name(key), [])
+        if len(own) > 1:
+            raise InputError(path, f'{len(own)} rows are of the sample "{name}"; keep one')
+        if own:
+            found[name] = own[0]
+        samples.append(
+            own[0]._replace(name=name) if own else Sample(name, Path(), kind=kind_of(name))
+        )
+    if not found:
+        raise InputError(path, f"no row names one of the samples {listed([*names])}")
+    if lacking := [name for name in names if name not in found]:
+        notes.warnings.append(f"{path.name}: no row is of the samples {listed(lacking)}")
+    if spare := [row.name for row in rows if row not in found.values()]:
+        notes.warnings.append(f"{path.name}: the data have no samples {listed(spare)}")
+    notes.info.append(count_kinds({sample.name: sample.kind for sample in samples}))
+    return samples
+
+
+def read_samples(given: Sequence[Path], notes: Notes | None = None) -> list[Sample]:
     """`given` is one sheet, or runs and folders of runs."""
+    notes = notes or Notes()
     samples: list[Sample] = []
     for path in given:
         if path.is_dir() and (runs := _runs_in(path)):
@@ -138,7 +242,9 @@ def read_samples(given: Sequence[Path]) -> list[Sample]:
         ):
             samples.append(_sample(path))
         elif detect_format(path) == "table" and len(given) == 1:
-            samples = _read_sheet(path)
+            samples = _read_sheet(path, notes, needs_runs=True)
         else:
             raise InputError(path, "give one sample sheet, or mzML and mzXML files or their folder")
-    return _named(samples)
+    samples = _named(samples)
+    notes.info.append(count_kinds({sample.name: sample.kind for sample in samples}))
+    return samples

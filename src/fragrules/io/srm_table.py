@@ -10,6 +10,7 @@ import polars as pl
 
 from fragrules.base.errors import FragrulesError, InputError
 from fragrules.io import srm_layouts
+from fragrules.io.headers import seconds_per_unit
 from fragrules.io.srm_layouts import MEASURES, PLAIN_TABLE, Layout
 from fragrules.io.table import MISSING, Table, column_key
 from fragrules.model.evidence import Notes
@@ -69,6 +70,9 @@ class _Reader:
     def measure(self, header: str) -> pl.Series:
         return self.numbers(self.fitting(header, _NUMBER, "number"))
 
+    def minutes(self, header: str) -> pl.Series:
+        return self.measure(header) / (60 / (seconds_per_unit(header) or 60))
+
     def transitions(self) -> tuple[pl.Series, pl.Series]:
         joined = self.header("transition")
         if joined and not (self.header("q1") and self.header("q3")):
@@ -107,10 +111,11 @@ class _Reader:
             labels = self.table.cells[header]
             labels = labels.set(labels.str.to_lowercase().is_in(MISSING).fill_null(False), None)
         q1, q3 = self.transitions()
-        time = self.require("rt_min")
-        rt = self.measure(time) / (60 if column_key(time) == "rts" else 1)
+        rt = self.minutes(self.require("rt_min"))
         columns = {"sample": self.samples(), "label": labels, "q1": q1, "q3": q3, "rt_min": rt}
-        columns |= {name: self.measure(h) for name in MEASURES if (h := self.header(name))}
+        for name in MEASURES:
+            if found := self.header(name):
+                columns[name] = self.minutes(found) if name == "fwhm_min" else self.measure(found)
         return columns | {"is_internal_standard": self.standards(labels)}
 
 

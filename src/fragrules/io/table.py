@@ -1,12 +1,9 @@
-"""The one reader of tables: delimited text as any spreadsheet saves it, .xlsx and Parquet."""
+"""The one reader of tables. It keeps account of the columns that were used."""
 
-import contextlib
-import csv
-import io
+import functools
 import re
-import zipfile
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -14,26 +11,22 @@ import polars as pl
 
 from fragrules.base.arrays import Floats, Ints
 from fragrules.base.errors import InputError
-from fragrules.base.textfile import MAX_TEXT_BYTES, decode, read_bytes
+from fragrules.io.headers import column_key as column_key
+from fragrules.io.headers import heading, listed, seconds_per_unit, written
+from fragrules.io.table_rows import Rows as Rows
+from fragrules.io.table_rows import header_row, read_grid
 from fragrules.model.evidence import Notes
 
-HEADER_SEARCH_ROWS = 50
 MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-")
+REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
+"""Columns that change no result, in any table."""
 LONGEST_RUN_MINUTES = 60.0
 """Times without a unit that all stay below this are more likely minutes than seconds."""
 
-_SEPARATORS = "\t;,|"
 _COMMA_DECIMAL = r"^[-+]?(\d*|\d{1,3}(\.\d{3})+),\d+([eE][-+]?\d+)?$"
 _COMMA_GROUPED = r"^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$"
 _POINT_DECIMAL = r"^[-+]?\d*\.\d+([eE][-+]?\d+)?$"
 _POINT_GROUPED = r"^[-+]?[1-9]\d{0,2}(\.\d{3})+$"
-
-Rows = list[tuple[int, list[str]]]
-
-
-def column_key(name: str) -> str:
-    """A header without case, spaces or punctuation: `m/z`, `M.Z` and `mz` are one name."""
-    return re.sub(r"[\W_]+", "", name.casefold())
 
 
 @dataclass(frozen=True)
@@ -45,27 +38,87 @@ class Table:
     """Each row's line in the file."""
     preamble: list[list[str]]
     """The rows above the header."""
+    places: dict[str, int] = field(default_factory=dict)
+    """Where each column stands in the file's rows."""
+    other_sheets: tuple[str, ...] = ()
+    used: set[str] = field(default_factory=set)
+    """The columns that were found or read. A reader adds those that it takes from `cells`."""
+
+    def _matches(self, names: Sequence[str]) -> list[str]:
+        """A header that is one of the names as it stands goes before one with a unit."""
+        columns = self.cells.columns
+        for keys in ([column_key(written(c)) for c in columns], [heading(c).key for c in columns]):
+            for key in map(column_key, names):
+                if key in keys:
+                    return [column for column, own in zip(columns, keys, strict=True) if own == key]
+        return []
+
+    def has(self, *names: str) -> bool:
+        """Unlike `find`, this does not count as a use."""
+        return bool(self._matches(names))
 
     def find(self, *names: str) -> str | None:
-        """The column with the first of these names that the table has."""
-        for name in names:
-            found = [
-                c for c in self.cells.columns if column_key(c.split("\0")[0]) == column_key(name)
-            ]
-            if len(found) > 1:
-                raise InputError(self.path, f'{len(found)} columns are named "{name}"; keep one')
-            if found:
-                return found[0]
-        return None
+        """The column with the first of these names that the table has. It may add a unit."""
+        found = self._matches(names)
+        if len(found) > 1:
+            cause = f'{len(found)} columns are named "{written(found[0])}"; keep one'
+            raise InputError(self.path, cause)
+        self.used.update(found)
+        return found[0] if found else None
 
     def require(self, *names: str) -> str:
         if (column := self.find(*names)) is None:
-            present = ", ".join(name.split("\0")[0] for name in self.cells.columns[:15])
+            present = listed(self.cells.columns, 15)
             raise InputError(self.path, f'no column is named "{names[0]}"; found {present}')
         return column
 
+    def unit(self, column: str) -> str | None:
+        """`pmol` for `amount (pmol)`, `amount [pmol]` or `amount_pmol`."""
+        return heading(column).unit
+
+    def text(self, column: str) -> pl.Series:
+        """Under a plain name, since polars takes a name such as `^a.*$` for a pattern."""
+        self.used.add(column)
+        return self.cells.get_column(column).alias("text")
+
+    def texts(self, *names: str) -> list[str | None]:
+        """The cells of the column that `find` gives; all None if there is none."""
+        column = self.find(*names)
+        return self.text(column).to_list() if column else [None] * len(self.lines)
+
+    def above(self, row: list[str], column: str) -> str:
+        """The cell over a column in one of the rows above the header."""
+        return row[self.places[column]] if self.places[column] < len(row) else ""
+
+    def unused(self, irrelevant: Iterable[str] = ()) -> list[str]:
+        """The columns that hold something, and that nothing asked for."""
+        known = set(map(column_key, (*REMARKS, *irrelevant)))
+        return [
+            cells.name
+            for cells in self.cells
+            if cells.name not in self.used
+            and cells.null_count() < len(cells)
+            and known.isdisjoint((column_key(written(cells.name)), heading(cells.name).key))
+        ]
+
+    def account(self, notes: Notes, irrelevant: Iterable[str] = (), warn: bool = True) -> None:
+        """A reader's last step: names the columns, rows and sheets that it did not use."""
+        name = self.path.name
+        if unused := self.unused(irrelevant):
+            told = notes.warnings if warn else notes.info
+            told.append(f"{name}: these columns are not used: {listed(unused, 30)}")
+        if self.other_sheets:
+            sheets = listed([*self.other_sheets])
+            notes.warnings.append(f"{name}: only one sheet is read, and not {sheets}")
+        if wide := sum(sum(map(bool, row)) > 1 for row in self.preamble):
+            notes.info.append(f"{name}: {wide} row(s) above the header are not read as data")
+
     def error(self, row: int, cause: str) -> InputError:
         return InputError(self.path, cause, int(self.lines[row]))
+
+    @functools.cached_property
+    def _sample_of_cells(self) -> pl.DataFrame:
+        return pl.concat(cells.alias("text") for cells in self.cells.head(1000)).to_frame()
 
     def _uses_decimal_commas(self, column: str, plain: pl.Series) -> bool:
         """Judged by the column, and where it cannot tell, by the whole table."""
@@ -76,7 +129,7 @@ class Table:
         unclear = own.to_series().str.contains(_COMMA_GROUPED)
         if not own.to_series().str.contains(f",|{_POINT_GROUPED}").any():
             return False
-        for cells in (own, self.cells.head(1000)):
+        for cells in (own, self._sample_of_cells):
             by_comma, by_point = (any(cells.select(test.any()).row(0)) for test in (commas, points))
             if by_comma != by_point:
                 return by_comma
@@ -88,7 +141,12 @@ class Table:
 
     def numbers(self, column: str, missing_ok: bool = False) -> Floats:
         """A column as floats. With `missing_ok`, empty and NA cells are NaN."""
-        text = self.cells[column]
+        text = self.text(column)
+        quick = text.cast(pl.Float64, strict=False)
+        if quick.null_count() == text.null_count() and not text.str.contains(_POINT_GROUPED).any():
+            numbers = quick.to_numpy(writable=True)
+            if np.isfinite(numbers).sum() == len(text) - missing_ok * text.null_count():
+                return numbers
         plain = text.str.replace_all("[ \u00a0\u202f'\u2019](\\d{3})", "$1").str.replace(
             "\u2212", "-"
         )
@@ -103,7 +161,7 @@ class Table:
         bad = np.flatnonzero(~np.isfinite(numbers) & ~(absent & missing_ok))
         if len(bad):
             found = f'"{text[int(bad[0])][:40]}"' if text[int(bad[0])] else "an empty cell"
-            raise self.error(bad[0], f'column "{column}" needs a number, but has {found}')
+            raise self.error(bad[0], f'column "{written(column)}" needs a number, but has {found}')
         return numbers
 
     def seconds(
@@ -111,11 +169,10 @@ class Table:
     ) -> Floats:
         """Retention times in seconds. The header's unit counts first, then `unit`."""
         times = self.numbers(column, missing_ok)
-        key = column_key(column)
-        if re.search(r"(rt|time)(in)?min(ute)?s?$", key):
-            unit = "minutes"
-        elif re.search(r"(rt|time)(in)?s(ec|econd)?s?$", key):
-            unit = "seconds"
+        if factor := seconds_per_unit(column):
+            return times * factor
+        if stated := self.unit(column):
+            raise InputError(self.path, f'"{stated}" in the header "{column}" is no unit of time')
         if unit is None and np.isfinite(times).any():
             latest = float(np.nanmax(times))
             doubt = f'the times in "{column}" end at {latest:g} and may be minutes'
@@ -129,90 +186,9 @@ class Table:
         return times * 60 if unit == "minutes" else times
 
 
-def _trimmed(rows: Iterable[tuple[int, Sequence[str | None]]]) -> Rows:
-    cleaned = ((line, [(cell or "").strip() for cell in cells]) for line, cells in rows)
-    return [(line, cells) for line, cells in cleaned if any(cells)]
-
-
-def _split(text: str, separator: str, path: Path, limit: int | None = None) -> Rows:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
-    rows = []
-    try:
-        line = 1
-        for cells in reader:
-            rows.append((line, cells))
-            line = reader.line_num + 1
-            if len(rows) == limit:
-                break
-    except csv.Error as error:
-        raise InputError(
-            path, f"cannot be read as a table ({error}); is a quote left open?", line
-        ) from None
-    return _trimmed(rows)
-
-
-def _header_row(rows: Rows, expect: Sequence[str]) -> tuple[int, int]:
-    """The row that is most like a header, and how many expected names it has."""
-    wanted = set(map(column_key, expect))
-    start = [cells for _, cells in rows[:HEADER_SEARCH_ROWS]]
-    hits = [len(wanted & set(map(column_key, cells))) for cells in start if wanted]
-    if any(hits):
-        return hits.index(max(hits)), max(hits)
-    widths = [sum(map(bool, cells)) for cells in start]
-    return next((i for i, width in enumerate(widths) if 2 * width > max(widths)), 0), 0
-
-
-def _text_rows(text: str, path: Path, expect: Sequence[str]) -> Rows:
-    if stated := re.match(r'"?sep=(.)"?\n', text):
-        return _split(text[stated.end() - 1 :], stated[1], path)
-
-    def fit(separator: str) -> tuple[int, float]:
-        rows = _split(text[:1_000_000], separator, path, 2 * HEADER_SEARCH_ROWS)
-        index, hits = _header_row(rows, expect)
-        widths = [len(cells) for _, cells in rows[index:]]
-        return hits, widths.count(widths[0]) / len(widths) if widths and widths[0] > 1 else 0
-
-    return _split(text, max(_SEPARATORS, key=fit), path)
-
-
-def _sheet_rows(data: bytes, path: Path, expect: Sequence[str]) -> Rows:
-    import fastexcel
-
-    with contextlib.suppress(zipfile.BadZipFile), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_TEXT_BYTES:
-            raise InputError(path, "the workbook unpacks to more than the limit", code="limit")
-    try:
-        book = fastexcel.read_excel(data)
-        frames = [
-            book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string").to_polars()
-            for name in book.sheet_names
-        ]
-    except fastexcel.FastExcelError as error:
-        cause = f"cannot be read as a workbook: {str(error).splitlines()[0]}"
-        raise InputError(path, cause, code="wrong-format") from None
-    sheets = [_trimmed(enumerate(frame.iter_rows(), 1)) for frame in frames]
-    return max(sheets, key=lambda rows: (_header_row(rows, expect)[1], bool(rows)), default=[])
-
-
-def _parquet(data: bytes, path: Path) -> pl.DataFrame:
-    try:
-        return pl.read_parquet(io.BytesIO(data)).cast(pl.String)
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
-        raise InputError(path, f"cannot be read as Parquet: {str(error).splitlines()[0]}") from None
-
-
 def read_rows(path: Path, expect: Sequence[str] = ()) -> Rows:
     """The rows that are not empty, with their lines, for layouts with no single header."""
-    return _rows(read_bytes(path), path, expect)
-
-
-def _rows(data: bytes, path: Path, expect: Sequence[str]) -> Rows:
-    if data.startswith(b"PAR1"):
-        frame = _parquet(data, path)
-        return _trimmed(enumerate([frame.columns, *frame.iter_rows()], 1))
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _sheet_rows(data, path, expect)
-    return _text_rows(decode(data, path), path, expect)
+    return read_grid(path, expect).rows
 
 
 def table_from_rows(
@@ -227,23 +203,24 @@ def table_from_rows(
         if any(cells[len(header) :]):
             raise InputError(path, f"{len(cells)} cells stand under {len(header)} headers", line)
     columns: dict[str, pl.Series] = {}
+    places: dict[str, int] = {}
     for index, name in enumerate(header):
         values = [(cells[index] or None) if index < len(cells) else None for _, cells in body]
         if name or any(values):
             name = name or f"column {index + 1}"
-            columns[f"{name}\0{index}" if name in columns else name] = pl.Series(
-                values, dtype=pl.String
-            )
+            name = f"{name}\0{index}" if name in columns else name
+            columns[name], places[name] = pl.Series(values, dtype=pl.String), index
     lines = np.array([line for line, _ in body], np.int64)
-    return Table(path, pl.DataFrame(columns), lines, [cells for _, cells in preamble or []])
+    return Table(path, pl.DataFrame(columns), lines, [cells for _, cells in preamble or []], places)
 
 
 def read_table(path: Path, expect: Sequence[str] = ()) -> Table:
     """Read a table. `expect` lists column names that help to find the header under any titles."""
-    rows = read_rows(path, expect)
+    rows, other_sheets = read_grid(path, expect)
     if not rows:
         raise InputError(path, "the table is empty", code="empty-file")
-    index, _ = _header_row(rows, expect)
+    index, _ = header_row(rows, expect)
     if index == len(rows) - 1:
         raise InputError(path, "the table has a header but no rows", rows[index][0])
-    return table_from_rows(path, rows[index][1], rows[index + 1 :], rows[:index])
+    table = table_from_rows(path, rows[index][1], rows[index + 1 :], rows[:index])
+    return replace(table, other_sheets=other_sheets)
