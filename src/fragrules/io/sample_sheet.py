@@ -134,7 +134,7 @@ def _amounts(table: Table) -> list[tuple[float | None, str | None]]:
     values = replace(table, cells=table.cells.with_columns(bare)).numbers(column, missing_ok=True)
     amounts: list[tuple[float | None, str | None]] = []
     for row, stated in enumerate(zip(parts.struct[1], table.texts(*UNIT_NAMES), strict=True)):
-        units = {*stated, table.unit(column)} - {None}
+        units = set(filter(None, (*stated, table.unit(column))))
         if values[row] < 0:
             raise table.error(row, "an amount cannot be below zero")
         if values[row] > 0 and len(units) > 1:
