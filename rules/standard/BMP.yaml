@@ -12,7 +12,10 @@ basis:
 ions:
   - adducts: [M+NH4]
     needs: chains
-    class_fragments: [{supporting: true, any_of: [NL-C3H12NO6P, self_M+H-H2O, self_M+H-2H2O]}]
+    class_fragments:
+      - {supporting: true, any_of: [NL-C3H12NO6P, self_M+H-H2O, self_M+H-2H2O]}
+      - {use: hydrocarbons, occasional: true}
+      - use: chain_debris
     chain_fragments:
       each:
         - {fragment: mg_M+H-H2O, required: true}

@@ -18,6 +18,7 @@ ions:
       - {fragment: C5H14NO+, required: true, weight: 1.5}
       - {supporting: true, any_of: [C5H15NO4P+, C8H19NO5P+]}
       - {supporting: true, weight: 0.5, any_of: [C5H12N+, C2H6O4P+, NL-H2O]}
+      - {fragment: C5H10O5P+, supporting: true, occasional: true}
   - adducts: [M+Na]
     rarity: 0.5
     class_fragments: [use: choline_sodium, {fragment: C5H14NO+, supporting: true}]

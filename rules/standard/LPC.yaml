@@ -23,7 +23,9 @@ ions:
     chain_fragments:
       sn1: [use: carboxylate]
   - adducts: [M+H]
-    class_fragments: [use: lysocholine_cation]
+    class_fragments:
+      - use: lysocholine_cation
+      - {all_of: [C5H10O5P+, C8H19NO5P+], min_percent: 5, excluding: true, penalty: 4}  # an ether
   - adducts: [M+Na]
     rarity: 0.5
     class_fragments: [use: choline_sodium, {fragment: C5H14NO+, supporting: true}]

@@ -16,8 +16,11 @@ ions:
     class_fragments: [use: ethanolamine_anion, {fragment: C5H13NO6P-, supporting: true}]
     chain_fragments:
       sn1: [use: carboxylate]
-  - use: lyso_cation
-    adducts: [M+H]
+  - adducts: [M+H]
+    class_fragments:
+      - use: lyso_cations
+      - use: acyl_on_ethanolamine
+      - {supporting: true, occasional: true, any_of: [C2H8NO+, NL-C2H7NO, NL-C3H9O6P]}
   - adducts: [M+Na]
     rarity: 0.5
     class_fragments: [use: ethanolamine_sodium]

@@ -4,7 +4,7 @@ title: Plasmenylethanolamine
 shorthand: PE
 formula: C5H14NO6P
 chains: [alkenyl, acyl]
-totals: [28-56:0-10]
+totals: [28-35:0-4, 34:5, 36-56:0-10]
 rarity: 0.3
 smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OCCN"
 basis:
@@ -21,10 +21,16 @@ ions:
       sn2: [use: carboxylate]
   - adducts: [M+H]
     needs: chains
-    class_fragments: [{fragment: NL-C2H8NO4P, supporting: true}]
+    class_fragments:
+      - {fragment: NL-C2H8NO4P, supporting: true}
+      - {use: hydrocarbons, occasional: true}
+      - use: chain_debris
     chain_fragments:
       sn1: [enolpe_M+H, enolpe_M+H-H3PO4]  # the alkenyl chain moves to the head group
-      sn2: [use: acyl_cations]
+      sn2:
+        - {fragment: mg_M+H-H2O, penalty: 1}
+        - {fragment: fa_M+H-H2O, supporting: true, weight: 0.5}
+        - remainder
 examples:
   - precursor: 750.5443  # [M-H]-
     polarity: negative

@@ -13,6 +13,8 @@ ions:
   - use: pe_anion
   - use: head_loss_cation
     adducts: [M+H]
+    chain_fragments:
+      each: [use: acyl_cations, use: acyl_on_ethanolamine]
   - adducts: [M+Na]
     rarity: 0.5
     class_fragments: [use: ethanolamine_sodium]

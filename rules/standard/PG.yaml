@@ -14,7 +14,10 @@ ions:
   - use: head_loss_cation
     adducts: [M+NH4]
     chain_fragments:
-      each: [use: acyl_cations, {compare: mg_M+H-H2O > NL-C3H12NO6P, excluding: true}]
+      each:
+        - use: acyl_cations
+        # As in BMP, unless the energy is so high that the diacylglycerol ion breaks up too.
+        - {compare: mg_M+H-H2O > NL-C3H12NO6P + C7H11+, excluding: true, penalty: 3}
   - use: head_loss_cation
     adducts: [M+H]
     rarity: 1

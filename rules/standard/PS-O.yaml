@@ -4,7 +4,7 @@ title: Ether phosphatidylserine
 shorthand: PS
 formula: C6H14NO8P
 chains: [alkyl, acyl]
-totals: [28-56:0-10]
+totals: [28-35:0-5, 34:6, 36-56:0-10]
 rarity: 1.5
 smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OCC(N)C(=O)O"
 basis:

@@ -11,10 +11,17 @@ basis:
   sources: [LipidMS 3.0.5 manual, LipiDex HCD fragment templates, MetaboAnnotatoR lipid libraries]
 ions:
   - adducts: [M+NH4]
-    class_fragments: [{fragment: self_M+H, supporting: true, weight: 0.5}]
+    needs: either
+    class_fragments:
+      - {fragment: self_M+H, supporting: true, weight: 0.5}
+      # At the highest energies, only pieces of acyl chains and no head group.
+      - {occasional: true, weight: 0.5, all_of: [use: shattered, any_of: [C5H9O+, C6H9O+, C6H11O+, C7H11O+]]}
+      - {use: hydrocarbons, occasional: true}
+      - use: chain_debris
     chain_fragments:
       each:
         - cbdiff-dg_M+H-H2O
+        - {occasional: true, weight: 0.3, all_of: [use: shattered, any_of: [fa_M+H-H2O, mg_M+H-H2O]]}
         - {supporting: true, weight: 0.3, any_of: [fa_M+H-H2O, mg_M+H-H2O]}
     position_rules: [Unknown]
   - adducts: [M+Na]

@@ -75,6 +75,14 @@ parts:
     supporting: true
     weight: 0.3
     any_of: [C5H11+, C6H9+, C6H13+, C7H11+, C8H13+]
+  # What else is left of chains at high energy.
+  chain_debris:
+    supporting: true
+    occasional: true
+    weight: 0.3
+    any_of: [C4H9+, C5H7+, C5H9+, C6H7+, C6H11+, C7H9+, C7H13+, C9H13+, C9H15+, C10H15+]
+  # Hydrocarbon ions tower over all else. Over 100% they are a neighbour's, in all-ion data.
+  shattered: {all_of: [C6H9+ + C7H11+ >= 100%, C7H11+ <= 100%]}
   # An adduct falls apart to the deprotonated molecule.
   deprotonated: {fragment: self_M-H, when: {adducts: [M+HCOO, M+CH3COO, M+Cl]}}
 
@@ -86,6 +94,10 @@ parts:
   choline_cation:
     - {fragment: C5H15NO4P+, required: true, min_percent: 3, weight: 1.5}
     - {supporting: true, weight: 0.5, any_of: [C5H12N+, C2H6O4P+]}
+    # The head group keeps the charge, so beside taller chain ions it is a neighbour's.
+    - {compare: C6H9+ + C7H11+ > C5H15NO4P+ + C5H12N+ + C5H14NO+, excluding: true, penalty: 3}
+    # Over twice its natural 13C, it comes from a neighbour's isotope peak.
+    - {compare: 185.0767 > 0.12 * C5H15NO4P+, excluding: true, penalty: 2}
   choline_sodium:
     - {at_least: 2, of: [NL-C3H9N, NL-C5H14NO4P, NL-C5H13NNaO4P, C2H5NaO4P+]}
     - {any_of: [NL-C3H9N, C2H5NaO4P+], min_percent: 20}
@@ -124,6 +136,8 @@ parts:
     - C2H7NO4P-
     - C5H11NO5P-
     - {fragment: O3P-, supporting: true, weight: 0.3}
+  # At high energy an acyl chain moves to the nitrogen, which no choline lipid can do.
+  acyl_on_ethanolamine: {fragment: nae_M+H-H2O, occasional: true, weight: 1.5}
   ethanolamine_sodium:
     - {at_least: 2, of: [NL-C2H5N, NL-C2H8NO4P, NL-C2H7NNaO4P, C2H8NNaO4P+, NL-C2H7NO]}
     - {fragment: H3NaO4P+, supporting: true, weight: 0.5}
@@ -211,18 +225,23 @@ parts:
     position_rules: [Unknown]
   # The head group leaves as a neutral, and the diacylglycerol ion that remains gives the chains.
   head_loss_cation:
+    needs: either
     class_fragments:
-      - {fragment: dg_M+H-H2O, required: true, min_percent: 5, weight: 1.5}
+      - {fragment: dg_M+H-H2O, min_percent: 2, weight: 1.5, penalty: 1}
+      - {compare: dg_M+H-H2O + C7H11+ >= 5%, supporting: true, penalty: 3}
       - use: hydrocarbons
+      - use: chain_debris
     chain_fragments:
       each: [use: acyl_cations]
     position_rules: [Unknown]
   lyso_cation:
-    class_fragments:
-      - {fragment: mg_M+H-H2O, required: true, min_percent: 5, weight: 1.5}
-      - {fragment: self_M+H-H2O, supporting: true}
-      - {supporting: true, weight: 0.5, any_of: [fa_M+H-H2O, C3H8O5P+]}
-      - use: hydrocarbons
+    class_fragments: [use: lyso_cations]
+  lyso_cations:
+    - {fragment: mg_M+H-H2O, min_percent: 3, weight: 1.5, penalty: 1}
+    - use: chain_debris
+    - {fragment: self_M+H-H2O, supporting: true}
+    - {supporting: true, weight: 0.5, any_of: [fa_M+H-H2O, C3H8O5P+]}
+    - use: hydrocarbons
 
   # ---- Sphingolipids ----
   base_cations:

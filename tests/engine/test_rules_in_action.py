@@ -52,6 +52,42 @@ def test_class_conditions(tmp_path, conditions, passes):
     assert found == ["PG 34:1"] * passes
 
 
+def score(folder, ion):
+    rules = write(folder / "PG.yaml", f"{HEAD}ions:\n  - {{adducts: [M-H], {ion}}}\n")
+    peaks = {GP: 10, GPG: 2, PALMITATE: 50, OLEATE: 100}
+    return annotate_spectrum(folder, PG_PRECURSOR, peaks, rules=rules)["score"][0]
+
+
+@pytest.mark.parametrize(
+    ("condition", "lost"),
+    [
+        ("{fragment: 100.0, weight: 0, penalty: 2}", 2),
+        ("{compare: C3H6O5P- > 227.0326, penalty: 2}", 0),
+        ("{any_of: [100.0, 101.0], occasional: true, penalty: 1.5}", 1.5),
+        ("{fragment: 100.0, occasional: true}", 0),
+        ("{fragment: 100.0, penalty: 2, when: {double_bonds: 2+}}", 0),
+        ("{fragment: 227.0326, excluding: true, penalty: 3}", 3),
+        ("{fragment: 100.0, excluding: true, penalty: 3}", 0),
+    ],
+)
+def test_penalties_cost_their_points_and_end_nothing(tmp_path, condition, lost):
+    plain = score(tmp_path, "class_fragments: [C3H6O5P-]")
+    found = score(tmp_path, f"class_fragments: [C3H6O5P-, {condition}]")
+    assert plain - found == pytest.approx(lost, abs=0.002)
+
+
+def test_each_chain_pays_its_own_penalty(tmp_path):
+    plain = score(tmp_path, "chain_fragments: {each: [fa_M-H]}")
+    lyso = "{fragment: lysopg_M-H, occasional: true, penalty: 1}"
+    found = score(tmp_path, f"chain_fragments: {{each: [fa_M-H, {lyso}]}}")
+    assert plain - found == pytest.approx(2, abs=0.002)
+
+
+def test_an_occasional_ion_counts_when_it_is_found(tmp_path):
+    found = score(tmp_path, "class_fragments: [C3H6O5P-, {fragment: 281.2486, occasional: true}]")
+    assert found > score(tmp_path, "class_fragments: [C3H6O5P-]")
+
+
 @pytest.mark.parametrize(
     ("rule", "mz"),
     [

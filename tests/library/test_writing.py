@@ -100,7 +100,7 @@ def test_entries_hold_the_ions_that_the_rules_expect(standard):
             mass = named.lipid.formula(named.code).mass
             assert own.mz[row, 0] == pytest.approx(entries[0].adduct.mz(mass), abs=1e-5)
             for ion in expected_ions(entries[0], named.code, named.chains):
-                if ion.role != "excluding" and ion.mz > 0:
+                if ion.role not in ("excluding", "occasional") and ion.mz > 0:
                     assert np.abs(own.mz[row] - ion.mz).min() < 1e-5, (own.names[row], ion)
                     checked += 1
     assert checked > 500

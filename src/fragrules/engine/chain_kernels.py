@@ -47,7 +47,9 @@ def shown_chains(
         likely = False
         for index in range(span[0], span[1]):
             node = nodes[index]
-            if node.kind == lay.FRAGMENT and node.role <= lay.REQUIRED:
+            # A fixed ion that is only compared says nothing of which chain it is.
+            is_telling = node.scored or node.per_chain != 0
+            if node.kind == lay.FRAGMENT and node.role <= lay.REQUIRED and is_telling:
                 at = node.constant + node.per_total * candidate.total + node.per_chain * chain.mass
                 likely = likely or bins[int(at * BINS_PER_DALTON) & (BINS - 1)]
         if not likely or (chain.code & FIELD_MASK) > (candidate.code & FIELD_MASK):

@@ -64,6 +64,8 @@ class _Context(NamedTuple):
     entry: Entry
     on_chain: bool
     role: int = lay.ORDINARY
+    penalty: float = 0.0
+    occasional: bool = False
     min_share: float = 0.0
     weight: float = 1.0
     low: tuple[int, ...] = (0, 0, 0)
@@ -86,7 +88,7 @@ class _Context(NamedTuple):
 
 def _role(condition: Condition) -> int:
     if condition.excluding:
-        return lay.EXCLUDING
+        return lay.AGAINST if condition.penalty else lay.EXCLUDING
     if condition.required:
         return lay.REQUIRED
     return lay.SUPPORTING if condition.supporting else lay.ORDINARY
@@ -113,10 +115,11 @@ class _Compiler:
     ) -> int:
         ion = source.ion or LinearIon(0, 0, 0, 1, None)
         line = [value / abs(ion.charge) for value in ion[:3]]
-        scored &= context.role != lay.EXCLUDING
+        scored &= context.role not in (lay.EXCLUDING, lay.AGAINST)
+        penalty = context.penalty if parent < 0 else 0.0
         self.nodes.append((
-            *line, context.min_share, context.weight, factor, context.low, context.high,
-            parent, need, slot, kind, context.role, scored,
+            *line, context.min_share, context.weight, factor, penalty, context.low, context.high,
+            parent, need, slot, kind, context.role, scored, context.occasional,
         ))  # fmt: skip
         self.sources.append(source)
         return len(self.nodes) - 1
@@ -158,7 +161,10 @@ class _Compiler:
     def conditions(self, context: _Context, conditions: Sequence[Condition]) -> tuple[int, int]:
         start = len(self.nodes)
         for condition in conditions:
-            self.condition(context._replace(role=_role(condition)), condition, -1)
+            own = context._replace(
+                role=_role(condition), penalty=condition.penalty, occasional=condition.occasional
+            )
+            self.condition(own, condition, -1)
         return start, len(self.nodes)
 
     def pool(self, lipid: LipidClass, position: int) -> tuple[int, int]:

@@ -17,6 +17,7 @@ _DEMANDS = {
     lay.REQUIRED: "required",
     lay.EXCLUDING: "excluding",
     lay.SUPPORTING: "supporting",
+    lay.AGAINST: "against",
 }
 
 
@@ -61,7 +62,7 @@ def outcomes_of(found: Search, candidates: Records, placements: Ints) -> pl.Data
         depth=depth,
         demand=pl.Series(roles).replace_strict(_DEMANDS, return_dtype=pl.String),
         holds=holds,
-        passed=holds != (roles == lay.EXCLUDING),
+        passed=holds != np.isin(roles, (lay.EXCLUDING, lay.AGAINST)),
         mz=fragments["mz"].gather(peaks),
         intensity=fragments["intensity"].gather(peaks).cast(pl.Float64),
         base_peak=found.spectra.records["base_peak"][features],

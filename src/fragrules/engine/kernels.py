@@ -54,19 +54,22 @@ def _measure(trial: Trial, reading: Any, used: Ints) -> None:
     """Sum up a reading's matches, each peak once. `used` is left holding those peaks."""
     _, plan, nodes, _, spectrum, mz, _, worth, states = trial
     reading.evidence = reading.explained = reading.matched = reading.expected = reading.error = 0.0
-    reading.peaks = 0
+    reading.peaks, reading.penalty = 0, 0.0
     for slot in range(-1, plan.slots):
         if slot >= 0 and reading.chains[slot] < 0:
             break
         _evaluate_part(trial, slot, reading.chains)
         for index in range(plan.parts[slot, 0], plan.parts[slot, 1]):
             node, state = nodes[index], states[index]
+            if state.state == (lay.HELD if node.role == lay.AGAINST else lay.MISSED):
+                reading.penalty += node.penalty
             if not node.scored or state.state == lay.SKIPPED:
                 continue
-            reading.expected += node.weight
+            usual = 0.0 if node.occasional else node.weight
+            reading.expected += usual
             if state.state != lay.HELD:
                 continue
-            reading.matched += node.weight
+            reading.matched += usual
             is_new = reading.peaks < len(used)
             for earlier in range(reading.peaks):
                 is_new = is_new and used[earlier] != state.peak

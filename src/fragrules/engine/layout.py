@@ -6,8 +6,8 @@ MAX_SLOTS = 4
 
 # Kinds of node.
 FRAGMENT, GROUP, COMPARISON, BASE_PEAK = range(4)
-# Roles of a top condition, which its members inherit.
-ORDINARY, REQUIRED, EXCLUDING, SUPPORTING = range(4)
+# Roles of a top condition, which its members inherit. AGAINST is excluding, with a penalty.
+ORDINARY, REQUIRED, EXCLUDING, SUPPORTING, AGAINST = range(5)
 # A group's `need` when all of its members must hold.
 ALL = -1
 # States of a node.
@@ -27,7 +27,8 @@ CLASS_PART, POSITION_PART = -1, MAX_SLOTS
 # `low` and `high` bound carbons, double bonds and oxygens; `slot` is set in position rules.
 NODE = record_type(
     constant="f8", per_total="f8", per_chain="f8", min_share="f8", weight="f8", factor="f8",
-    low="3i2", high="3i2", parent="i4", need="i2", slot="i1", kind="i1", role="i1", scored="?",
+    penalty="f8", low="3i2", high="3i2", parent="i4", need="i2", slot="i1", kind="i1", role="i1",
+    scored="?", occasional="?",
 )  # fmt: skip
 # `parts` holds the range of nodes of each part; the class is the last row, so -1 finds it.
 PLAN = record_type(
@@ -45,7 +46,8 @@ STATE = record_type(mz="f8", amount="f8", peak="i8", members="i4", present="?", 
 # `support` compares the chain sets of a candidate; `isomer` is their order.
 READING = record_type(
     support="f8", evidence="f8", explained="f8", matched="f8", expected="f8", error="f8",
-    chains="4i4", candidate="i4", peaks="i2", class_peaks="i2", isomer="i2", rare="i1", level="i1",
+    penalty="f4", chains="4i4", candidate="i4", peaks="i2", class_peaks="i2", isomer="i2",
+    rare="i1", level="i1",
 )  # fmt: skip
 STEP = record_type(mz="f8", peak="i8", reading="i4", node="i4", part="i1", state="i1")
 # How chain sets are chosen.

@@ -75,6 +75,7 @@ def readings_table(program: Program, evidence: Evidence, matches: Matches) -> pl
         "matched",
         "expected",
         "error",
+        "penalty",
         "peaks",
         "isomer",
         "rare",
@@ -101,6 +102,7 @@ def with_scores(table: pl.DataFrame, spread: Tolerance, offset: float) -> pl.Dat
     deviations = (mz - table["expected_mz"].to_numpy() * (1 + offset * 1e-6)) / spread.at(mz)
     own = (
         pl.sum_horizontal(WEIGHTS[name] * term for name, term in TERMS.items())
+        - pl.col("penalty")
         + COMPANION_POINTS * pl.col("companions").clip(0, 2)
         - UNCHECKED_COMPANION_POINTS * pl.col("companion_unchecked")
     )

@@ -65,6 +65,10 @@ class Condition(Model):
     """It must not hold."""
     supporting: bool = False
     """It adds to the score but is never enough by itself."""
+    penalty: float = Field(0, ge=0, le=20)
+    """Points lost if it does not hold. With `excluding`, points lost if it does, and no veto."""
+    occasional: bool = False
+    """Its ions come at some energies only, so their absence does not lower the score."""
     min_percent: float = Field(0, ge=0, le=100)
     """A weaker peak, in percent of the base peak, does not count."""
     weight: float = Field(1, ge=0, le=100)
@@ -93,6 +97,12 @@ class Condition(Model):
         if any(m.required or m.excluding or m.supporting for m in self.members):
             hint = "put required, excluding or supporting on the outermost group"
             raise TextError("a member of a group has a role", "bad-condition", hint)
+        if any(m.penalty or m.occasional for m in self.members):
+            hint = "put penalty and occasional on the outermost group"
+            raise TextError("a member of a group has a role", "bad-condition", hint)
+        if self.required and (self.penalty or self.occasional):
+            hint = "leave out required, and a reading that lacks it goes on"
+            raise TextError("a required condition is never missed", "bad-condition", hint)
         if self.compare and self.min_percent:
             hint = "compare with a share of the base peak instead, as in precursor >= 5%"
             raise TextError("min_percent does not apply to a comparison", "bad-condition", hint)

@@ -20,7 +20,7 @@ class ExpectedIon(NamedTuple):
     """Counted from 1; 0 for a class fragment."""
     chain: str | None
     role: str
-    """required, sufficient, supporting or excluding."""
+    """required, sufficient, supporting, occasional or excluding."""
     weight: float
     min_percent: float
 
@@ -57,6 +57,8 @@ def _role(condition: Condition, among: Sequence[Condition]) -> str:
         return "excluding"
     if condition.required:
         return "required"
+    if condition.occasional:
+        return "occasional"
     idle = condition.supporting or any(other.required for other in among)
     return "supporting" if idle else "sufficient"
 

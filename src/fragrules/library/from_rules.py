@@ -114,7 +114,7 @@ def _columns(entry: Entry, members: _Members) -> dict[tuple[LinearIon, int], _Co
     for position, conditions in _lists(entry, members):
         subjects = members.chains[:, position - 1] if position else members.totals
         any_required = any(condition.required for condition in conditions)
-        for condition in (own for own in conditions if not own.excluding):
+        for condition in (own for own in conditions if not (own.excluding or own.occasional)):
             is_marker = condition.required or not (any_required or condition.supporting)
             for leaf, present, weight in _leaves(condition, entry, subjects, everyone, 1.0):
                 assert leaf.fragment is not None

@@ -57,7 +57,7 @@ def fragment_pattern(
     }
     heights: dict[float, float] = defaultdict(float)
     for ion in expected_ions(entry, total(chains).code, chains):
-        if ion.role != "excluding" and ion.mz > 40:
+        if ion.role not in ("excluding", "occasional") and ion.mz > 40:
             height = (
                 max(ion.weight, 0.1) ** 2
                 * rng.uniform(0.6, 1)
