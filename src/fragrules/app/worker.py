@@ -12,6 +12,7 @@ from pathlib import Path
 from fragrules import FragrulesError
 from fragrules.app.analyses import ANALYSES
 from fragrules.app.jobs import CANCEL, EVENTS, INPUTS, LOG, REQUEST, RESULTS, Status
+from fragrules.base.errors import explained
 
 _GRACE_SECONDS = 2.0
 
@@ -53,10 +54,11 @@ def work(folder: Path) -> None:
     except _CancelledError:
         tell(Status("cancelled", ""))
     except FragrulesError as error:
-        tell(Status("failed", str(error)))
+        tell(Status("failed", explained(error, str(error))))
     except Exception as error:
         traceback.print_exc()
-        tell(Status("failed", f"A fault of the program: {error!r}. See {folder / LOG}."))
+        fault = f"A fault of the program: {error!r}. See {folder / LOG}."
+        tell(Status("failed", explained(error, fault)))
     else:
         tell(Status("done", remark))
 

@@ -1,8 +1,16 @@
 """The user's mistakes. Any other exception is a fault of the program."""
 
 import difflib
+import errno
+import re
 from collections.abc import Iterable
 from pathlib import Path
+
+_NO_MEMORY = re.compile(
+    "bad_alloc|bad allocation|(cannot|unable to) allocate|out of memory|OutOfMemory"
+    "|failed to map segment",
+    re.IGNORECASE,
+)
 
 
 class FragrulesError(Exception):
@@ -54,6 +62,27 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if not names:
         return "none is defined"
     return f"choose from {', '.join(names[:12])}{', ...' if len(names) > 12 else ''}"
+
+
+OUT_OF_MEMORY = (
+    "the computer ran out of memory; close other programs, give fewer or smaller files at once, "
+    "or lower --jobs"
+)
+
+
+def is_out_of_memory(error: BaseException | None) -> bool:
+    """Libraries say it in several ways, and some wrap it in an error of their own."""
+    if error is None:
+        return False
+    if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
+        return True
+    said = not isinstance(error, FragrulesError) and _NO_MEMORY.search(str(error))
+    return bool(said) or is_out_of_memory(error.__cause__ or error.__context__)
+
+
+def explained(error: BaseException, otherwise: str) -> str:
+    """What to tell the user of an error."""
+    return OUT_OF_MEMORY if is_out_of_memory(error) else otherwise
 
 
 def missing_extra(extra: str, purpose: str) -> FragrulesError:

@@ -11,7 +11,6 @@ from typing import Any, Self
 import polars as pl
 
 from fragrules.annotation.records import run_record
-from fragrules.base.binding import as_list
 from fragrules.base.errors import FragrulesError
 from fragrules.base.paths import Paths, as_paths
 from fragrules.base.progress import Progress, silent
@@ -74,8 +73,9 @@ class Study:
     def _load(self, samples: Paths, config: str | Path | None, settings: dict[str, Any]) -> None:
         own = {name: settings.pop(name, None) for name in BatchOptions.model_fields}
         self._earlier = read_record(config)
-        self.options = BatchOptions().changed(**self._earlier.section("batch")).changed(**own)
-        self._given = [*map(Path, as_paths(samples) or as_list(self._earlier.get("study", [])))]
+        stored = self._earlier.section("batch", paths=["standards"])
+        self.options = BatchOptions().changed(**stored).changed(**own)
+        self._given = [*map(Path, as_paths(samples) or self._earlier.paths("study"))]
         if not self._given:
             raise FragrulesError("give a sample sheet, a folder of runs, or a run.json to repeat")
         self._samples = read_samples(self._given)

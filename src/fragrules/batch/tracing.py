@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fragrules.annotation.records import run_record
+from fragrules.base.binding import Model
 from fragrules.base.errors import FragrulesError, InputError
 from fragrules.base.paths import Paths, as_paths
 from fragrules.base.progress import Progress
@@ -30,6 +31,14 @@ from fragrules.tracing.isotopologues import (
 from fragrules.tracing.result import TraceResult
 from fragrules.tracing.tables import is_feature_table, trace_table
 from fragrules.tracing.targets import Target, named_targets, read_targets
+
+
+class _Options(Model):
+    label: str = "13C"
+    purity: float = 1.0
+    resolution: float | None = None
+    min_coelution: float = 0.7
+    targets: Path | None = None
 
 
 def measure_run(
@@ -71,14 +80,14 @@ def _in_runs(
 
 
 def trace(
-    inputs: Paths,
+    inputs: Paths = (),
     *,
-    label: str = "13C",
+    label: str | None = None,
     targets: str | Path | None = None,
     spectra: Paths = (),
-    purity: float = 1.0,
+    purity: float | None = None,
     resolution: float | None = None,
-    min_coelution: float = 0.7,
+    min_coelution: float | None = None,
     store: str | Path | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -89,12 +98,23 @@ def trace(
     """Measure and correct the 13C or D isotopologues of the named lipids, or of the `targets`.
 
     `inputs` are runs, a sample sheet, a folder of runs, the folder that a batch was written to,
-    or a feature table. The arguments from `store` on are those of `process`.
+    or a feature table. The arguments from `store` on are those of `process`. What is not given
+    comes from `config`, if that is a trace.json; docs/tracing.md has the defaults.
     """
-    tracer, notes = make_tracer(label, purity, resolution), Notes()
+    then = read_record(config)
+    given = {"label": label, "purity": purity, "resolution": resolution}
+    given |= {"min_coelution": min_coelution, "targets": targets and os.fspath(targets)}
+    own = then.recalled("trace", _Options, given, paths=["targets"])
+    targets, min_coelution = own.targets, own.min_coelution
+    tracer, notes = make_tracer(own.label, own.purity, own.resolution), Notes()
     if not -1 <= min_coelution <= 1:
         raise FragrulesError("min_coelution is a correlation, from -1 to 1", "bad-setting")
     paths, files = [*map(Path, as_paths(inputs))], [*map(Path, as_paths(spectra))]
+    if not paths and "study" not in then:
+        paths, files = (
+            [*map(Path, then.paths("inputs"))],
+            files or [*map(Path, then.paths("fragments"))],
+        )
     if (
         len(paths) == 1
         and (paths[0] / "features.tsv").is_file()

@@ -10,7 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any, NamedTuple, Protocol
 
-from fragrules.base.errors import FragrulesError, InputError, missing_extra
+from fragrules.base.errors import FragrulesError, InputError, explained, missing_extra
 from fragrules.base.threads import thread_count
 from fragrules.base.version import __version__
 
@@ -34,11 +34,13 @@ def attempt(task: Task, version: str = __version__) -> Any:
     try:
         return task()
     except FragrulesError as error:
-        return Failure(str(error))
+        return Failure(explained(error, str(error)))
     except OSError as error:
-        return Failure(str(InputError(error.filename or "a file", error.strerror or str(error))))
+        unread = InputError(error.filename or "a file", error.strerror or str(error))
+        return Failure(explained(error, str(unread)))
     except Exception as error:
-        return Failure(f"fragrules failed on it with {type(error).__name__}: {error}")
+        fault = f"fragrules failed on it with {type(error).__name__}: {error}"
+        return Failure(explained(error, fault))
 
 
 class Workers(Protocol):

@@ -8,11 +8,11 @@ import os
 import pkgutil
 import sys
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 
-from fragrules.base.errors import FragrulesError
+from fragrules.base.errors import OUT_OF_MEMORY, FragrulesError, is_out_of_memory
 from fragrules.base.version import __version__
 from fragrules.cli import commands
 
@@ -61,6 +61,12 @@ def _set_up_streams() -> None:
             stream.reconfigure(errors="backslashreplace")  # a legacy console cannot show every name
 
 
+def _fail(message: str, status: list[int]) -> NoReturn:
+    print(message, file=sys.stderr)
+    status.append(1)
+    sys.exit(1)
+
+
 def main() -> None:
     gc.set_threshold(200_000)  # imports make a million lasting objects, and few cycles
     status: list[int] = []
@@ -70,12 +76,12 @@ def main() -> None:
         app()
     except FragrulesError as error:
         prefix = "" if error.code == "bad-rules" else "error: "
-        print(f"{prefix}{error}", file=sys.stderr)
-        status.append(1)
-        sys.exit(1)
+        _fail(f"error: {OUT_OF_MEMORY}" if is_out_of_memory(error) else f"{prefix}{error}", status)
     except SystemExit as ending:
         status += [ending.code] if isinstance(ending.code, int) else []
         raise
-    except Exception:
+    except Exception as error:
+        if is_out_of_memory(error):
+            _fail(f"error: {OUT_OF_MEMORY}", status)
         status.append(1)  # OpenMS may still be reading ahead, and must not be taken apart
         raise

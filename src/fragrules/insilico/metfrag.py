@@ -9,7 +9,7 @@ import polars as pl
 
 from fragrules.annotation.records import recorded, run_record
 from fragrules.base.errors import FragrulesError, InputError, TextError
-from fragrules.base.paths import Paths, as_paths, source_names
+from fragrules.base.paths import Paths, source_names
 from fragrules.chem.chain import total
 from fragrules.chem.formula import parse_formula
 from fragrules.engine.checked import checked_rules
@@ -17,9 +17,10 @@ from fragrules.engine.rank import SCORE_DIGITS
 from fragrules.insilico.candidates import isomer_name, plain_class, plain_species
 from fragrules.insilico.model import ScoreModel
 from fragrules.insilico.molecule import parse_smiles
+from fragrules.insilico.options import recalled
 from fragrules.insilico.readings import polarity_word
 from fragrules.insilico.recognise import Recogniser, composition_of
-from fragrules.insilico.selection import MIN_FCP, TOP, Selection, as_model
+from fragrules.insilico.selection import Selection, as_model
 from fragrules.insilico.tables import Ranking, annotated, candidate_table, make_ranking
 from fragrules.insilico.templates import drawable
 from fragrules.io.formats import sample_name
@@ -30,6 +31,7 @@ from fragrules.language.lipid_maps import class_of
 from fragrules.language.ruleset import RuleSet
 from fragrules.model.annotated import Annotated
 from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.model.record import read_record
 from fragrules.model.settings import make_settings
 
 
@@ -130,24 +132,27 @@ def _rank_table(
 
 @recorded
 def rank_metfrag(
-    tables: Paths,
+    tables: Paths = (),
     *,
     model: ScoreModel | str | Path | None = None,
-    min_fcp: float = MIN_FCP,
-    top: int = TOP,
+    min_fcp: float | None = None,
+    top: int | None = None,
     polarity: str | None = None,
     rules: Paths | None = None,
+    config: str | Path | None = None,
 ) -> Ranking:
     """Name and judge the candidates of MetFrag result tables, each of which is one spectrum.
 
     Names stop at the species: the tables do not say which chain a fragment holds. There is
     no default `model`, as the scores of the shipped one are on another scale than MetFrag's.
     """
-    settings, paths = make_settings(rules=rules, polarity=polarity), [*map(Path, as_paths(tables))]
+    settings = make_settings(config, rules=rules, polarity=polarity)
+    paths, own = recalled(read_record(config), tables, model=model, min_fcp=min_fcp, top=top)
+    model = model or own.model
     if not paths:
         raise FragrulesError("give at least one MetFrag result table")
     loaded, namer = as_model(model) if model else None, _Namer(checked_rules(settings))
-    selection = Selection(loaded.classifiers if loaded else (), min_fcp, top)
+    selection = Selection(loaded.classifiers if loaded else (), own.min_fcp, own.top)
     runs = [
         _rank_table(path, source, settings.sign, namer, selection)
         for path, source in zip(paths, source_names(paths), strict=True)

@@ -7,13 +7,14 @@ from typing import Any
 import polars as pl
 
 from fragrules.annotation.records import recorded, run_record
-from fragrules.base.paths import Paths, as_paths
+from fragrules.base.paths import Paths
 from fragrules.base.progress import Progress, silent
 from fragrules.chem.levels import cut_to_shown
 from fragrules.insilico import readings as steps
 from fragrules.insilico.candidates import Family, Source
 from fragrules.insilico.explained import explained_peaks
 from fragrules.insilico.model import SHIPPED_MODEL, ScoreModel
+from fragrules.insilico.options import recalled
 from fragrules.insilico.search import (
     check_spectrum_files,
     each_run,
@@ -21,7 +22,7 @@ from fragrules.insilico.search import (
     open_source,
     prepare,
 )
-from fragrules.insilico.selection import MIN_FCP, TOP, Selection, as_model
+from fragrules.insilico.selection import Selection, as_model
 from fragrules.insilico.tables import Ranking, annotated, candidate_table, make_ranking
 from fragrules.language.fragmentation import Parameters, load_parameters
 from fragrules.model.annotated import Annotated
@@ -89,7 +90,7 @@ def _misfits(model: ScoreModel, settings: Settings, parameters: Parameters) -> l
 
 
 def _not_repeated(config: str | Path | None, now: dict[str, Any]) -> list[str]:
-    """A run.json brings back the settings, but not the options that only this command has."""
+    """A run.json cannot bring back a model that was never a file, and options outrank it."""
     if not (then := read_record(config).section("insilico")):
         return []
 
@@ -103,12 +104,12 @@ def _not_repeated(config: str | Path | None, now: dict[str, Any]) -> list[str]:
 
 @recorded
 def rank(
-    inputs: Paths,
+    inputs: Paths = (),
     *,
     structures: str | Path | None = None,
     model: ScoreModel | str | Path | None = None,
-    min_fcp: float = MIN_FCP,
-    top: int = TOP,
+    min_fcp: float | None = None,
+    top: int | None = None,
     fragmentation: str | Path | None = None,
     rules: Paths | None = None,
     preset: str | None = None,
@@ -123,10 +124,15 @@ def rank(
     are listed for a spectrum. The other arguments are those of `fragrules.annotate`.
     """
     chosen = insilico_settings(config, rules=rules, preset=preset, **settings)
-    paths, progress = [*map(Path, as_paths(inputs))], progress or silent
+    paths, own = recalled(
+        read_record(config), inputs, structures=structures, model=model, min_fcp=min_fcp, top=top,
+        fragmentation=fragmentation,
+    )  # fmt: skip
+    structures, fragmentation, model = own.structures, own.fragmentation, model or own.model
+    progress = progress or silent
     check_spectrum_files(paths)
     loaded, parameters = as_model(model), load_parameters(fragmentation)
-    selection = Selection(loaded.classifiers, min_fcp, top)
+    selection = Selection(loaded.classifiers, own.min_fcp, own.top)
     progress("Loading candidates", None)
     source = open_source(structures, chosen, parameters)
     runs = []

@@ -15,12 +15,14 @@ from fragrules.export.results import Results
 from fragrules.insilico import charts, fitting
 from fragrules.insilico.labelled import DECOY_PPM, labels_beside, read_labels, training_scores
 from fragrules.insilico.model import ScoreModel
+from fragrules.insilico.options import recalled
 from fragrules.insilico.search import each_run, insilico_settings, open_source, prepare
-from fragrules.insilico.selection import MIN_FCP, check_min_fcp, file_records
+from fragrules.insilico.selection import check_min_fcp, file_records
 from fragrules.io.formats import detect_format
 from fragrules.io.metfrag import read_score_table
 from fragrules.language.fragmentation import Parameters, load_parameters
 from fragrules.model.evidence import Notes
+from fragrules.model.record import read_record
 from fragrules.model.settings import Settings
 from fragrules.report.chart import Chart
 from fragrules.report.table import Table
@@ -121,12 +123,12 @@ def _label_files(paths: Sequence[Path], labels: Paths) -> dict[Path, Path]:
 
 @recorded
 def train(
-    inputs: Paths,
+    inputs: Paths = (),
     *,
     labels: Paths = (),
     structures: str | Path | None = None,
-    min_fcp: float = MIN_FCP,
-    credit: str = "",
+    min_fcp: float | None = None,
+    credit: str | None = None,
     fragmentation: str | Path | None = None,
     rules: Paths | None = None,
     preset: str | None = None,
@@ -141,12 +143,20 @@ def train(
     `credit` is stored in the model. The other arguments are those of `rank`.
     """
     chosen = insilico_settings(config, rules=rules, preset=preset, **settings)
-    paths, notes, progress = [*map(Path, as_paths(inputs))], Notes(), progress or silent
+    then, notes, progress = read_record(config), Notes(), progress or silent
+    paths, own = recalled(
+        then, inputs, structures=structures, min_fcp=min_fcp, credit=credit,
+        fragmentation=fragmentation,
+    )  # fmt: skip
+    structures, fragmentation, min_fcp = own.structures, own.fragmentation, own.min_fcp
+    if not as_paths(inputs) and not labels:
+        keys = [key for key in then.section("insilico") if key.startswith("labels ")]
+        labels = [then.section("insilico", keys)[key] for key in keys]
     check_min_fcp(min_fcp)
     are_tables = {detect_format(path) == "table" for path in paths}
     if len(are_tables) != 1:
         raise FragrulesError("give either files of labelled spectra or tables of scores")
-    origin: dict[str, Any] = {"credit": credit, "trained_on": source_names(paths)}
+    origin: dict[str, Any] = {"credit": own.credit, "trained_on": source_names(paths)}
     files: dict[str, object] = {"structures": structures, "fragmentation": fragmentation}
     if are_tables == {True}:
         if labels or structures or fragmentation:
@@ -175,5 +185,7 @@ def train(
         fitted,
         notes=notes.info,
         warnings=notes.warnings,
-        record=run_record(chosen, paths, insilico={"min_fcp": min_fcp} | file_records(files)),
+        record=run_record(
+            chosen, paths, insilico={"min_fcp": min_fcp, "credit": own.credit} | file_records(files)
+        ),
     )

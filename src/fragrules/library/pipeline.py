@@ -18,12 +18,12 @@ from fragrules.library.inputs import load_samples
 from fragrules.library.options import Options, choose
 from fragrules.library.result import LibraryResult, gather
 from fragrules.library.searcher import search_sample
-from fragrules.library.shelf import BUILT_IN, Shelf
+from fragrules.library.shelf import Shelf
 from fragrules.library.spectra import PeakList, Sample
 from fragrules.library.targets import at_targets, named_inputs, share_out
 from fragrules.library.windows import check_windows
 from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
-from fragrules.model.record import Record, hashed, read_record
+from fragrules.model.record import BUILT_IN, Record, hashed, read_record
 
 Peaks = Mapping[float, float]
 

@@ -18,9 +18,9 @@ from fragrules.library.index import Index
 from fragrules.library.options import BuildOptions, ExportOptions
 from fragrules.library.windows import known_as
 from fragrules.model.evidence import Notes
+from fragrules.model.record import BUILT_IN
 from fragrules.model.settings import Settings
 
-BUILT_IN = "builtin"
 _TABLES = (".csv", ".tsv", ".xlsx")
 _SPECTRA = (".msp", ".mgf")
 _LARGE_BYTES = 20_000

@@ -4,8 +4,9 @@ import json
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
+from fragrules.base.binding import Model, as_list, validated
 from fragrules.base.diagnostics import Diagnostic, RuleError
 from fragrules.base.digests import file_digest
 from fragrules.base.errors import InputError
@@ -16,6 +17,10 @@ from fragrules.base.version import __version__
 
 RECORD_FORMAT = 1
 SHIPPED_DATA = "the shipped rules and data"
+BUILT_IN = "builtin"
+"""Stands for the library that is made from the rules."""
+_NO_FILES = (SHIPPED_DATA, BUILT_IN)
+_Options = TypeVar("_Options", bound=Model)
 
 
 def hashed(paths: Iterable[str | Path]) -> list[dict[str, str]]:
@@ -30,6 +35,10 @@ def _entries(part: object) -> Iterator[Mapping[str, Any]]:
             yield from _entries(inner)
 
 
+def _paths_in(part: object) -> list[str]:
+    return [entry["path"] for entry in _entries(part)]
+
+
 class Record(dict[str, Any]):
     """The content of a run.json. A file is listed as its `path` and `sha256`, at any depth."""
 
@@ -41,15 +50,35 @@ class Record(dict[str, Any]):
         return cls(format=RECORD_FORMAT, version=__version__, **parts)
 
     def paths(self, key: str) -> list[str]:
-        return [entry["path"] for entry in _entries(self.get(key))]
+        """The files under a key, which a settings file may list by their bare paths."""
+        listed = as_list(self.get(key) or [])
+        own = listed if all(isinstance(item, str) for item in listed) else _paths_in(listed)
+        return [*map(self._located, own)]
 
-    def section(self, key: str) -> dict[str, Any]:
-        """The options of one workflow, which stand beside `settings`."""
+    def _located(self, path: str) -> str:
+        """Every path in a file starts from that file."""
+        if self.path is None or path in _NO_FILES:
+            return path
+        return os.path.abspath(self.path.parent / os.path.expanduser(path))
+
+    def section(self, key: str, paths: Iterable[str] = ()) -> dict[str, Any]:
+        """The options of one workflow, which stand beside `settings`. `paths` name its files."""
         if not isinstance(section := self.get(key) or {}, dict):
             raise InputError(
                 self.path or "", f"{key} must hold keys and values", code="bad-setting"
             )
-        return {str(name): value for name, value in section.items()}
+        options = {str(name): value for name, value in section.items()}
+        for name in set(paths) & set(options):
+            stated = next(iter(_paths_in(options[name])), options[name])
+            options[name] = self._located(stated) if stated and isinstance(stated, str) else stated
+        return options
+
+    def recalled(
+        self, key: str, model: type[_Options], given: Mapping[str, Any], paths: Iterable[str] = ()
+    ) -> _Options:
+        """A workflow's options: those `given` that are not None, else those of its section."""
+        stored = {name: own for name, own in self.section(key, paths).items() if name in given}
+        return validated(model, stored | {k: v for k, v in given.items() if v is not None})
 
     def hashes(self) -> dict[str, str | None]:
         return {entry["path"]: entry.get("sha256") for entry in _entries(self)}

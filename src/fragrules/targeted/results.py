@@ -1,5 +1,6 @@
 """What the targeted commands return. docs/targeted.md describes the columns."""
 
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,7 +20,7 @@ def record_of(command: str, inputs: Sources, **settings: Any) -> Record:
     return Record.of(
         command=command,
         inputs=hashed(it for it in as_sources(inputs) if not isinstance(it, pl.DataFrame)),
-        settings={k: str(v) if isinstance(v, Path) else v for k, v in settings.items()},
+        settings={k: os.path.abspath(v) if isinstance(v, Path) else v for k, v in settings.items()},
     )
 
 

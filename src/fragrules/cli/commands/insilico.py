@@ -31,12 +31,12 @@ _TOP = (int, "N", "The most rows for one spectrum. Default: 10.")
 @insilico.command()
 @with_settings(*_SEARCH, **_STRUCTURES, model=_MODEL, min_fcp=_MIN_FCP, top=_TOP)
 def rank(
-    inputs: Annotated[
-        list[Path],
-        typer.Argument(metavar="SPECTRA...", help="MGF, MSP, .ms2, mzML or mzXML files."),
-    ],
     output: Output,
     options: dict[str, Any],
+    inputs: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="SPECTRA...", help="MGF, MSP, .ms2, mzML or mzXML files."),
+    ] = None,
     no_report: NoReport = False,
 ) -> None:
     """Rank candidate structures for each spectrum."""
@@ -44,7 +44,7 @@ def rank(
 
     check_output(fragrules.insilico.Ranking, output, no_report, inputs, options)
     with showing_progress() as progress:
-        result = fragrules.insilico.rank(inputs, progress=progress, **options)
+        result = fragrules.insilico.rank(inputs or (), progress=progress, **options)
         progress("Writing results", None)
         result.write(output, report=not no_report)
     show_result(result, output)
@@ -58,12 +58,12 @@ def rank(
     credit=(str, "TEXT", "Whose data these are; kept in the model."),
 )
 def train(
-    inputs: Annotated[
-        list[Path],
-        typer.Argument(metavar="INPUT...", help="Labelled spectra, or tables of scores."),
-    ],
     output: Output,
     options: dict[str, Any],
+    inputs: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="INPUT...", help="Labelled spectra, or tables of scores."),
+    ] = None,
     labels: Annotated[
         list[Path] | None,
         typer.Option(
@@ -79,7 +79,7 @@ def train(
     check_output(fragrules.insilico.Training, output, no_report, inputs, labels, options, also=also)
     with showing_progress() as progress:
         training = fragrules.insilico.train(
-            inputs, labels=labels or (), progress=progress, **options
+            inputs or (), labels=labels or (), progress=progress, **options
         )
         progress("Writing results", None)
         training.write(output, report=not no_report)
@@ -92,22 +92,24 @@ def train(
 @with_settings(
     "rules",
     "polarity",
+    "config",
     min_fcp=_MIN_FCP,
     top=_TOP,
     model=(Path, "FILE", "A model.json fitted on MetFrag's scores."),
 )
 def metfrag(
-    tables: Annotated[
-        list[Path], typer.Argument(metavar="TABLE...", help="MetFrag's results, one a spectrum.")
-    ],
     output: Output,
     options: dict[str, Any],
+    tables: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="TABLE...", help="MetFrag's results, one a spectrum."),
+    ] = None,
     no_report: NoReport = False,
 ) -> None:
     """Add names and class probabilities to MetFrag's result tables."""
     import fragrules.insilico
 
     check_output(fragrules.insilico.Ranking, output, no_report, tables, options)
-    result = fragrules.insilico.rank_metfrag(tables, **options)
+    result = fragrules.insilico.rank_metfrag(tables or (), **options)
     result.write(output, report=not no_report)
     show_result(result, output)

@@ -22,15 +22,15 @@ app = typer.Typer()
     min_coelution=(float, "R", "The least correlation of an isotopologue. Default: 0.7."),
 )
 def trace(
+    output: Output,
+    options: dict[str, Any],
     inputs: Annotated[
-        list[Path],
+        list[Path] | None,
         typer.Argument(
             metavar="INPUT...",
             help="Runs, their folder, a sample sheet, a batch's results, or a feature table.",
         ),
-    ],
-    output: Output,
-    options: dict[str, Any],
+    ] = None,
     spectra: Spectra = None,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
@@ -41,10 +41,10 @@ def trace(
     from fragrules import batch
 
     check_output(batch.TraceResult, output, no_report, inputs, spectra, options)
-    earlier = inputs[0] / "store"
+    earlier = (inputs[0] if inputs else output) / "store"
     with showing_progress() as progress:
         result = batch.trace(
-            inputs, spectra=spectra or (), jobs=jobs, scheduler=scheduler,
+            inputs or (), spectra=spectra or (), jobs=jobs, scheduler=scheduler,
             store=store or (earlier if earlier.is_dir() else output / "store"), progress=progress,
             **options,
         )  # fmt: skip
