@@ -102,8 +102,8 @@ def trace(
     comes from `config`, if that is a trace.json; docs/tracing.md has the defaults.
     """
     then = read_record(config)
-    given = {"label": label, "purity": purity, "resolution": resolution}
-    given |= {"min_coelution": min_coelution, "targets": targets and os.fspath(targets)}
+    given: dict[str, object] = {"label": label, "purity": purity, "resolution": resolution}
+    given |= {"min_coelution": min_coelution, "targets": targets}
     own = then.recalled("trace", _Options, given, paths=["targets"])
     targets, min_coelution = own.targets, own.min_coelution
     tracer, notes = make_tracer(own.label, own.purity, own.resolution), Notes()
