@@ -1,7 +1,7 @@
 """Mass tolerances."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -18,9 +18,24 @@ class Tolerance:
 
     ppm: float = 0.0
     daltons: float = 0.0
+    provisional: bool = field(default=False, compare=False)
+    """A starting point, which a measurement may replace."""
 
     def at(self, mz: Floats | float) -> Floats:
         return np.maximum(np.asarray(mz, np.float64) * (self.ppm * 1e-6), self.daltons)
+
+    def times(self, factor: float) -> "Tolerance":
+        return Tolerance(self.ppm * factor, self.daltons * factor)
+
+    def covering(self, other: "Tolerance") -> "Tolerance":
+        return Tolerance(max(self.ppm, other.ppm), max(self.daltons, other.daltons))
+
+    def within(self, other: "Tolerance") -> "Tolerance":
+        return Tolerance(min(self.ppm, other.ppm), min(self.daltons, other.daltons))
+
+    def rounded(self) -> "Tolerance":
+        """To two digits, so that a note states exactly what is used."""
+        return Tolerance(float(f"{self.ppm:.2g}"), float(f"{self.daltons:.2g}"))
 
     def __str__(self) -> str:
         parts = ((self.ppm, "ppm"), (self.daltons, "Da"))
@@ -43,3 +58,13 @@ def parse_tolerance(text: str) -> Tolerance:
         hint = f"it must be above zero and at most {MAX_PPM:g}ppm or {MAX_DALTONS:g}Da"
         raise TextError(f'the tolerance "{text}" is out of range', "bad-tolerance", hint)
     return Tolerance(ppm, daltons)
+
+
+def parse_measurable(text: str) -> Tolerance:
+    """As `parse_tolerance`; `about 5ppm` is provisional."""
+    number = text.removeprefix("about ")
+    return replace(parse_tolerance(number), provisional=number != text)
+
+
+def measurable_text(tolerance: Tolerance) -> str:
+    return f"about {tolerance}" if tolerance.provisional else str(tolerance)

@@ -1,52 +1,26 @@
-"""Measures a run's mass error on its confident calls, and corrects for it."""
+"""Corrects a run's mass errors, and sets from them the tolerances that were not given."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import Floats
 from fragrules.chem.tolerance import Tolerance
+from fragrules.confidence.calibration_fit import MassError
+from fragrules.confidence.calibration_fit import robust_spread as robust_spread
+from fragrules.confidence.calibration_measure import ACCURATE, UNIT, Hinted, Measured, measure
 from fragrules.engine.compile import Program
-from fragrules.engine.match import retrace
-from fragrules.engine.rank import clear_winners
-from fragrules.engine.search import Search, search, searchable
 from fragrules.model.evidence import Evidence, Notes
 from fragrules.model.settings import Settings
 
-SAMPLE = 1500
-"""How many features, the most intense first, the first pass looks at."""
-WIDENING_PPM = 12.0
-FEWEST_CALLS = 15
-LEAST_SPREAD_PPM = 1.0
-"""Files of computed precursors have no spread at all; no instrument is trusted beyond this."""
+NARROWEST = {"precursor": Tolerance(6, 0.001), "fragment": Tolerance(10, 0.002)}
+"""The tall ions that are measured are more exact than the weak ones that must match too."""
+USUAL_MZ = {"precursor": 700.0, "fragment": 300.0}
+"""Where a tolerance and a spread are compared."""
 CORRECT_FROM = 0.25
 """A smaller offset, as a share of the tolerance, costs no matches: only the score allows for it."""
 TOO_TIGHT, TOO_WIDE = 2.0, 40.0
-"""Tolerances, in spreads, that draw a warning."""
-
-
-class MassError(NamedTuple):
-    """In ppm."""
-
-    offset: float
-    spread: float
-    tolerance: float
-
-    @property
-    def correction(self) -> float:
-        return self.offset if abs(self.offset) >= CORRECT_FROM * self.tolerance else 0.0
-
-    @property
-    def residual(self) -> float:
-        return self.offset - self.correction
-
-
-class Calibration(NamedTuple):
-    precursors: MassError
-    fragments: MassError
-    calls: int
+"""Given tolerances, in spreads, that draw a warning."""
 
 
 class Calibrated(NamedTuple):
@@ -61,103 +35,118 @@ class Calibrated(NamedTuple):
     fragment_offset: float = 0.0
 
 
-def robust_spread(deviations: Floats) -> float:
-    return float(1.4826 * np.median(np.abs(deviations)))
+class _Side(NamedTuple):
+    """What is decided for the precursors, or for the fragments."""
+
+    tolerance: Tolerance
+    correction: MassError | None = None
+    residual: float = 0.0
 
 
-def _mass_error(observed: Floats, expected: Floats, tolerance: Tolerance) -> MassError:
-    errors = (observed / expected - 1) * 1e6
-    offset = float(np.median(errors))
-    allowed = float(np.quantile(tolerance.at(expected) / expected, 0.1)) * 1e6
-    return MassError(offset, robust_spread(errors - offset), allowed)
+def _stated(settings: Settings) -> dict[str, Tolerance]:
+    return {"precursor": settings.precursor_tolerance, "fragment": settings.fragment_tolerance}
 
 
-def _widened(tolerance: Tolerance) -> Tolerance:
-    return Tolerance(tolerance.ppm + WIDENING_PPM, tolerance.daltons * 1.3)
+def _fitting(what: str, error: MassError) -> Tolerance:
+    if not error.reach.ppm:
+        return error.reach.within(UNIT).rounded()
+    return error.reach.covering(NARROWEST[what]).within(ACCURATE).rounded()
 
 
-def _first_pass(program: Program, evidence: Evidence, settings: Settings) -> Search:
-    rows = searchable(evidence, settings)
-    base_peak = evidence.features["base_peak"].to_numpy()[rows]
-    rows = np.sort(rows[np.argsort(-base_peak, kind="stable")[:SAMPLE]])
-    wide = {
-        "precursor_tolerance": _widened(settings.precursor_tolerance),
-        "fragment_tolerance": _widened(settings.fragment_tolerance),
-    }
-    settings = settings.model_copy(update=wide)
-    # Nothing is known of the error yet, so it must not decide between readings.
-    return search(
-        program, evidence.of_features(rows), settings, spread=settings.precursor_tolerance
-    )
+def _decide(what: str, error: MassError, stated: Tolerance, notes: Notes) -> _Side:
+    mz, fitting = USUAL_MZ[what], _fitting(what, error)
+    tolerance = fitting if stated.provisional else stated
+    spreads = tolerance.at(mz) / error.spread.at(mz)
+    if not stated.provisional and not TOO_TIGHT <= spreads <= TOO_WIDE:
+        harm = "true matches are lost" if spreads < TOO_TIGHT else "needless candidates compete"
+        notes.warnings.append(
+            f"the {what} tolerance is {stated}, but errors spread by {error.spread.rounded()}, so "
+            f"{harm}; leave it out, or try --{what}-tolerance '{fitting}'"
+        )
+    if error.is_constant and abs(error.offset) * mz * 1e-6 < CORRECT_FROM * tolerance.at(mz):
+        return _Side(tolerance, residual=error.offset)
+    return _Side(tolerance, error)
 
 
-def _measure(program: Program, evidence: Evidence, settings: Settings) -> Calibration | None:
-    """None if too few calls are confident."""
-    if evidence.features.height < FEWEST_CALLS or not evidence.fragments.height:
-        return None
-    found = _first_pass(program, evidence, settings)
-    confident = clear_winners(found.table)
-    if confident.select("lipid", "code").n_unique() < FEWEST_CALLS:
-        return None
-    rows = confident["reading"].to_numpy()
-    matches = found.matches
-    steps = retrace(
-        program, found.spectra, matches.candidates[rows], matches.readings["chains"][rows], True
-    )
-    # Each call's tallest fragment: weak peaks are the least exact, and the likeliest by chance.
-    order = np.lexsort((-found.spectra.intensity[steps["peak"]], steps["reading"]))
-    tallest = steps[order[np.diff(steps["reading"][order], prepend=-1) > 0]]
-    return Calibration(
-        _mass_error(
-            confident["mz"].to_numpy(),
-            confident["expected_mz"].to_numpy(),
-            settings.precursor_tolerance,
-        ),
-        _mass_error(found.spectra.mz[tallest["peak"]], tallest["mz"], settings.fragment_tolerance),
-        confident.height,
-    )
+def _described(what: str, error: MassError, side: _Side) -> str:
+    facts = [f"spread {error.scatter:.1f}"]
+    if not error.spread.ppm:
+        facts = [f"unit resolution, spread {error.spread.daltons:.2f} Da"]
+    curves = (("m/z", error.by_mz), ("time", error.by_time))
+    facts += [f"changes by {curve.span:.1f} ppm with {x}" for x, curve in curves if curve.span]
+    facts += ["corrected"] if side.correction else []
+    return f"{what}s {error.offset:+z.1f} ppm ({', '.join(facts)})"
 
 
-def _corrected(evidence: Evidence, calibration: Calibration) -> Evidence:
-    def shifted(table: pl.DataFrame, error: MassError) -> pl.DataFrame:
-        if not error.correction:
+def _from_measurement(found: Measured, settings: Settings, notes: Notes) -> list[_Side]:
+    sides, parts = [], []
+    for (what, stated), error in zip(_stated(settings).items(), found[:2], strict=True):
+        sides.append(_decide(what, error, stated, notes))
+        parts.append(_described(what, error, sides[-1]))
+    notes.info.append(f"mass error in {found.calls} confident calls: {'; '.join(parts)}")
+    return sides
+
+
+def _from_hint(hint: Hinted, settings: Settings, notes: Notes) -> list[_Side]:
+    """A preset says more about the instrument than a few spectra can."""
+    notes.info.append("too few confident calls to measure the mass error")
+    starts = _stated(settings)
+    sides = [_Side(start) for start in starts.values()]
+    if settings.preset is None:
+        offset = MassError(hint.offset) if hint.offset else None
+        sides = [
+            _Side(start.covering(asked.rounded()), offset) if start.provisional else _Side(start)
+            for start, asked in zip(starts.values(), hint[:2], strict=True)
+        ]
+    if hint.looks_unit and sides[1].tolerance.daltons < ACCURATE.daltons:
+        notes.warnings.append(
+            "the fragments look like unit resolution, and the tolerance does not allow for that; "
+            "if they are, give --preset iontrap"
+        )
+    changes = [
+        f"{what}s within {side.tolerance}"
+        + (f" of an offset of {hint.offset:+.0f} ppm" if side.correction else "")
+        for (what, start), side in zip(starts.items(), sides, strict=True)
+        if side.correction or side.tolerance.at(USUAL_MZ[what]) > 2 * start.at(USUAL_MZ[what])
+    ]
+    if changes:
+        notes.warnings.append(
+            f"the best readings need {' and '.join(changes)}, which so few spectra cannot "
+            "confirm; give a preset or the tolerances if the instrument is more exact"
+        )
+    return sides
+
+
+def _corrected(evidence: Evidence, precursors: _Side, fragments: _Side) -> Evidence:
+    def shifted(table: pl.DataFrame, side: _Side, rt: pl.Series) -> pl.DataFrame:
+        if side.correction is None:
             return table
-        return table.with_columns(pl.col("mz") / (1 + error.correction * 1e-6))
+        mz = table["mz"].to_numpy()
+        return table.with_columns(mz=mz / (1 + side.correction.centre(mz, rt.to_numpy()) * 1e-6))
 
+    rt = evidence.features["rt"]
     return replace(
         evidence,
-        features=shifted(evidence.features, calibration.precursors),
-        fragments=shifted(evidence.fragments, calibration.fragments),
+        features=shifted(evidence.features, precursors, rt),
+        fragments=shifted(evidence.fragments, fragments, rt.gather(evidence.fragments["feature"])),
     )
-
-
-def _report(calibration: Calibration | None, notes: Notes) -> None:
-    if calibration is None:
-        notes.info.append("too few confident calls to measure the mass error")
-        return
-    parts = []
-    for what, error in (("precursor", calibration.precursors), ("fragment", calibration.fragments)):
-        done = ", corrected" if error.correction else ""
-        parts.append(f"{what}s {error.offset:+z.1f} ppm (spread {error.spread:.1f}{done})")
-        fit = (
-            f"the {what} tolerance is about {error.tolerance:.0f} ppm, "
-            f"but errors spread by {error.spread:.1f} ppm"
-        )
-        advice = f"--{what}-tolerance {np.ceil(4 * max(error.spread, 2 * LEAST_SPREAD_PPM)):.0f}ppm"
-        if error.tolerance < TOO_TIGHT * error.spread:
-            notes.warnings.append(f"{fit}, so true matches are lost; try {advice}")
-        elif error.tolerance > TOO_WIDE * max(error.spread, LEAST_SPREAD_PPM):
-            notes.warnings.append(f"{fit}, so needless candidates compete; try {advice}")
-    notes.info.append(f"mass error in {calibration.calls} confident calls: {'; '.join(parts)}")
 
 
 def calibrate(program: Program, evidence: Evidence, settings: Settings) -> Calibrated:
-    if not (settings.calibrate and evidence.fragments.height):
-        return Calibrated(evidence, settings)
-    found = _measure(program, evidence, settings)
-    _report(found, evidence.notes)
-    if found is None:
-        return Calibrated(evidence, settings)
-    spread = Tolerance(max(found.precursors.spread, LEAST_SPREAD_PPM))
-    offsets = found.precursors.residual, found.fragments.residual
-    return Calibrated(_corrected(evidence, found), settings, spread, *offsets)
+    """The evidence that is returned lists the tolerances to search with, as its settings do."""
+    settings, notes, spread = settings.with_tolerances(evidence.tolerances), evidence.notes, None
+    sides = [_Side(start) for start in _stated(settings).values()]
+    if settings.calibrate and evidence.fragments.height:
+        found = measure(program, evidence, settings)
+        if isinstance(found, Measured):
+            sides, spread = _from_measurement(found, settings, notes), found.precursors.spread
+        else:
+            sides = _from_hint(found, settings, notes)
+    precursors, fragments = sides
+    used = {"precursor_tolerance": precursors.tolerance, "fragment_tolerance": fragments.tolerance}
+    if any(start.provisional for start in _stated(settings).values()):
+        also = f", fragments {fragments.tolerance}" if evidence.fragments.height else ""
+        notes.info.append(f"tolerances: precursors {precursors.tolerance}{also}")
+    evidence = replace(_corrected(evidence, *sides), tolerances=evidence.tolerances | used)
+    settings = settings.with_tolerances(used)
+    return Calibrated(evidence, settings, spread, precursors.residual, fragments.residual)

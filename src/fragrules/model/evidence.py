@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Floats, Ints, expand_ranges
+from fragrules.chem.tolerance import Tolerance
 
 if TYPE_CHECKING:
     from fragrules.model.scans import Acquisition
@@ -53,6 +54,8 @@ class Evidence:
     notes: Notes = field(default_factory=Notes)
     acquisition: "Acquisition | None" = None
     """The scans, for drawing chromatograms."""
+    tolerances: dict[str, Tolerance] = field(default_factory=dict)
+    """What was used for this run so far, by the name of its setting."""
 
     def of_features(self, rows: Ints) -> "Evidence":
         """Only the given rows, ascending, keep their fragments; the others are not searched."""

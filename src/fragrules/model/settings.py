@@ -5,17 +5,18 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationError, model_validator
+from pydantic import BeforeValidator, Field, PlainSerializer, ValidationError, model_validator
 
 from fragrules.base.binding import FormatVersion, Model, Name, Names, Parsed, bind, describe
 from fragrules.base.diagnostics import Diagnostic, RuleError
 from fragrules.base.errors import FragrulesError, suggest
 from fragrules.base.located import Fields, read_yaml
 from fragrules.base.resources import RULES
-from fragrules.chem.tolerance import Tolerance, parse_tolerance
+from fragrules.chem.tolerance import Tolerance, measurable_text, parse_measurable, parse_tolerance
 from fragrules.model.record import read_record
 
 ToleranceText = Annotated[Tolerance, Parsed(parse_tolerance)]
+Measurable = Annotated[Tolerance, Parsed(parse_measurable), PlainSerializer(measurable_text)]
 Seconds = Annotated[float, Field(gt=0)]
 
 
@@ -26,7 +27,7 @@ def _split_range(value: Any) -> Any:
 class PeakSettings(Model):
     """Peak detection at one MS level. What is None is derived from the data."""
 
-    mz_tolerance: ToleranceText = Tolerance(15, 0.002)
+    mz_tolerance: Measurable = Tolerance(15, 0.002, provisional=True)
     mz_memory: Seconds = 100
     trace_gap: Seconds | None = None
     max_gap: Seconds | None = None
@@ -47,8 +48,8 @@ class Settings(Model):
     format: FormatVersion = 1
     rules: Names = Field(("standard",), min_length=1)
     preset: str | None = None
-    precursor_tolerance: ToleranceText = Tolerance(10)
-    fragment_tolerance: ToleranceText = Tolerance(20, 0.005)
+    precursor_tolerance: Measurable = Tolerance(10, provisional=True)
+    fragment_tolerance: Measurable = Tolerance(20, 0.005, provisional=True)
     rt_tolerance: Seconds | None = None
     coelution: float = Field(0.8, ge=-1, le=1)
     polarity: Literal["positive", "negative"] | None = None
@@ -63,7 +64,7 @@ class Settings(Model):
     in_source_rules: Name | None = None
     ms1: PeakSettings = PeakSettings()
     ms2: PeakSettings = PeakSettings(min_points=3, signal_to_base=1.5, signal_to_noise=2)
-    isotope_tolerance: ToleranceText = Tolerance(10, 0.002)
+    isotope_tolerance: Measurable = Tolerance(10, 0.002, provisional=True)
     isotope_rt_tolerance: Seconds | None = None
 
     @model_validator(mode="after")
@@ -76,6 +77,16 @@ class Settings(Model):
     def sign(self) -> int:
         """The chosen polarity as 1 or -1; 0 if it is left to the file."""
         return {"positive": 1, "negative": -1, None: 0}[self.polarity]
+
+    def with_tolerances(self, tolerances: Mapping[str, Tolerance]) -> Self:
+        """Keys are settings, such as `fragment_tolerance` or `ms1.mz_tolerance`."""
+        changes: dict[str, Any] = {}
+        for key, tolerance in tolerances.items():
+            name, _, inner = key.partition(".")
+            changes[name] = (
+                getattr(self, name).model_copy(update={inner: tolerance}) if inner else tolerance
+            )
+        return self.model_copy(update=changes)
 
 
 def preset_names() -> list[str]:

@@ -1,0 +1,56 @@
+"""Tells accurate spectra from those of unit resolution, without naming anything in them.
+
+The peaks of any organic ion lie small neutral groups apart. An accurate spectrum shows those
+distances exactly, whatever its offset; at unit resolution they are right only to the nearest unit.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from fragrules.base.arrays import Floats
+from fragrules.chem.formula import CARBON_13_SHIFT, parse_formula
+from fragrules.model.evidence import Evidence
+
+GROUPS = ("H2", "CH2", "H2O", "C2H2", "CO", "C2H4", "CO2")
+PEAKS_PER_SPECTRUM = 12
+NEAR, EXACT = 0.3, 0.005
+"""In daltons."""
+EXACT_IF_ACCURATE, EXACT_IF_UNIT = 0.45, 0.08
+"""The shares of near distances that are exact."""
+
+
+class Spacing(NamedTuple):
+    near: int
+    exact: int
+
+    @property
+    def log_odds(self) -> float:
+        """For accurate masses against unit resolution."""
+        hit = np.log(EXACT_IF_ACCURATE / EXACT_IF_UNIT)
+        miss = np.log((1 - EXACT_IF_ACCURATE) / (1 - EXACT_IF_UNIT))
+        return float(self.exact * hit + (self.near - self.exact) * miss)
+
+
+def rounding_step(mz: Floats) -> float:
+    """The step to which every value was rounded, if that is 0.01 or more; otherwise 0."""
+    steps = (s for s in (1.0, 0.1, 0.01) if np.all(np.abs(mz - np.rint(mz / s) * s) < 5e-5))
+    return next(steps, 0.0)
+
+
+def fragment_spacing(evidence: Evidence) -> Spacing:
+    # One peak a nominal mass, so that the points of a profile count once.
+    peaks = (
+        evidence.fragments.sort("intensity", descending=True, maintain_order=True)
+        .filter(pl.struct("feature", (pl.col("mz") * 0.9995).round()).is_first_distinct())
+        .group_by("feature")
+        .head(PEAKS_PER_SPECTRUM)
+        .select("feature", "mz")
+    )
+    apart = peaks.join(peaks, "feature").select(pl.col("mz") - pl.col("mz_right"))["mz"].to_numpy()
+    masses = np.array([CARBON_13_SHIFT, *(parse_formula(group).mass for group in GROUPS)])
+    apart = apart[(apart > 0) & (apart < masses.max() + NEAR)]
+    misses = np.abs(apart[:, None] - masses).min(axis=1)
+    is_rounded = rounding_step(peaks["mz"].to_numpy()) >= 0.1
+    return Spacing(int(np.sum(misses < NEAR)), 0 if is_rounded else int(np.sum(misses < EXACT)))
