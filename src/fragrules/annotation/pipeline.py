@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from fragrules.annotation.annotator import Annotator
-from fragrules.annotation.records import recorded, run_record
+from fragrules.annotation.records import recorded, run_record, used_tolerances
 from fragrules.annotation.result import Result, collect
 from fragrules.annotation.table_result import with_samples
 from fragrules.base.errors import FragrulesError
@@ -34,7 +34,8 @@ def annotate_files(
         for path, source in zip(paths, source_names(paths), strict=True)
         for evidence in load_evidence(path, settings, tables, source, progress)
     ]
-    result = collect(runs, run_record(settings, paths, tables))
+    used = used_tolerances(run.search.evidence for run in runs)
+    result = collect(runs, run_record(settings, paths, tables, tolerances=used))
     if any(isinstance(run.evidence, TableEvidence) for run in runs):
         return with_samples(result)
     return result

@@ -2,13 +2,14 @@
 
 import functools
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 from fragrules.base.textfile import noting_reads
 from fragrules.export.results import Results
 from fragrules.language.loader import SHIPPED, digest, locate
+from fragrules.model.evidence import POLARITIES, Evidence
 from fragrules.model.record import Record, hashed, read_record
 from fragrules.model.settings import Settings
 
@@ -28,6 +29,17 @@ def run_record(
         rules=[{"path": name, "sha256": digest(locate(name))} for name in rules],
         **more,
     )
+
+
+def used_tolerances(runs: Iterable[Evidence]) -> list[dict[str, str | None]]:
+    """For the record: what each run was searched with. `polarity` is None for a mixed file."""
+    listed = []
+    for run in runs:
+        signs = [sign for sign in run.features["polarity"].unique() if sign]
+        polarity = POLARITIES[signs[0]] if len(signs) == 1 else None
+        texts = {key: str(tolerance) for key, tolerance in run.tolerances.items()}
+        listed.append({"source": run.source, "polarity": polarity, **texts})
+    return listed
 
 
 def recorded(workflow: Callable[_Arguments, _Results]) -> Callable[_Arguments, _Results]:

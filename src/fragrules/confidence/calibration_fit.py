@@ -41,12 +41,15 @@ class Curve(NamedTuple):
         return max(self.ppm) - min(self.ppm)
 
 
+LEVEL = Curve()
+
+
 @dataclass(frozen=True)
 class MassError:
     offset: float = 0.0
     """In ppm. The curves add to it."""
-    by_mz: Curve = Curve()
-    by_time: Curve = Curve()
+    by_mz: Curve = LEVEL
+    by_time: Curve = LEVEL
     spread: Tolerance = LEAST_SPREAD
     """The standard deviation about that centre."""
     reach: Tolerance = LEAST_SPREAD
@@ -72,7 +75,7 @@ def _medians(x: Floats, ppm: Floats, count: int) -> Curve:
     knots, first = np.unique([np.median(x[part]) for part in parts], return_index=True)
     values = np.array([np.median(ppm[part]) for part in parts])[first]
     if len(knots) < 2:
-        return Curve()
+        return LEVEL
     slopes, gaps = np.diff(values) / np.diff(knots), np.diff(knots)
     before, after = min(knots[0] - x.min(), gaps[0]), min(x.max() - knots[-1], gaps[-1])
     return Curve(
@@ -87,7 +90,7 @@ def _curve(x: Floats, ppm: Floats) -> tuple[Curve, float]:
     # An ion that was seen many times is left out as a whole, or it would vouch for itself.
     ions, ion = np.unique(x.round(1), return_inverse=True)
     if len(ions) < 2 * IONS_PER_KNOT or (spread := robust_spread(ppm)) < LEAST_SPREAD.ppm / 2:
-        return Curve(), 1.0
+        return LEVEL, 1.0
 
     def share_left(count: int) -> float:
         left = np.empty(len(x))
@@ -98,7 +101,7 @@ def _curve(x: Floats, ppm: Floats) -> tuple[Curve, float]:
 
     most = min(len(ions) // IONS_PER_KNOT, MOST_KNOTS)
     share, count = min((share_left(count), count) for count in {2, min(4, most), most})
-    return (_medians(x, ppm, count), share) if share <= LEAST_GAIN else (Curve(), 1.0)
+    return (_medians(x, ppm, count), share) if share <= LEAST_GAIN else (LEVEL, 1.0)
 
 
 def _centred(errors: Errors) -> MassError:

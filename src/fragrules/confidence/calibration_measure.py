@@ -26,7 +26,7 @@ UNIT_SPREAD = 0.03
 DECISIVE = 10.0
 """Log odds."""
 FAIR_SHARE = 0.25
-"""Of a small file's spectra. Fewer strong calls may be the chance matches of a file of no lipids."""
+"""Of the spectra. Fewer strong calls may be the chance matches of a file of no lipids."""
 FEW_MARGIN = 1.5
 FEW_LIMIT = Tolerance(30, 0.01)
 """How far a few precursors may be off on their own: the nearest common isobar is 0.036 away."""

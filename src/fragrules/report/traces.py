@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Floats, expand_ranges, pairs_within
-from fragrules.chem.tolerance import Tolerance, parse_tolerance
+from fragrules.chem.tolerance import Tolerance, parse_measurable
 from fragrules.model.evidence import Evidence
 from fragrules.model.scans import Acquisition, Scans
 from fragrules.model.settings import PeakSettings
@@ -32,7 +32,7 @@ _POINTS = {
 def trace_tolerance(record: Mapping[str, Any]) -> Tolerance:
     """The width with which the peaks of a run were traced."""
     stated = record.get("settings", {}).get("ms1", {}).get("mz_tolerance")
-    return parse_tolerance(stated) if stated else TRACE_TOLERANCE
+    return parse_measurable(stated) if stated else TRACE_TOLERANCE
 
 
 def _points(ions: pl.DataFrame, kind: int, rt: Floats, intensity: Floats) -> pl.DataFrame:
