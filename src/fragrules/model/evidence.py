@@ -29,6 +29,10 @@ FEATURE_COLUMNS: dict[str, tuple[type[pl.DataType], Any]] = {
     "isotope_of": (pl.String, None),
     "saturated": (pl.Boolean, False),  # the detector clipped the peak, so its area is too small
     "overlap": (pl.Float64, 0.0),  # the share of the signal that is a coeluting neighbour's isotope
+    "scan_id": (pl.String, None),  # of the fragments' scan, else of the survey scan at the top
+    "activation": (pl.String, None),  # how its fragments were made, such as HCD or CID+HCD
+    "mobility": (pl.Float64, None),  # 1/K0 in Vs/cm², a drift time in ms, or a FAIMS voltage
+    "ccs": (pl.Float64, None),  # in Å²
     "base_peak": (pl.Float64, 0.0),  # the tallest fragment that the feature can have given
 }
 
@@ -45,7 +49,7 @@ class Notes:
 class Evidence:
     source: str
     mode: str
-    """For people only: dda, all-ion, windowed-dia, ms1, spectra or peak-tables."""
+    """dda, all-ion, windowed-dia, ms1, infusion, spectra or peak-tables."""
     features: pl.DataFrame
     fragments: pl.DataFrame
     """`feature` (a row of `features`), `mz`, `intensity`, `coelution`; by feature and m/z."""
@@ -56,6 +60,8 @@ class Evidence:
     """The scans, for drawing chromatograms."""
     tolerances: dict[str, Tolerance] = field(default_factory=dict)
     """What was used for this run so far, by the name of its setting."""
+    isolation: float | None = field(default=None, kw_only=True)
+    """Half the usual width of the isolation window, in m/z; None if it is not known."""
 
     def of_features(self, rows: Ints) -> "Evidence":
         """Only the given rows, ascending, keep their fragments; the others are not searched."""

@@ -43,6 +43,8 @@ class Scans:
     intensity: Floats
     precursor: Floats
     energy: Floats
+    names: Sequence[str] = ()
+    """The ids that the file gives its scans."""
 
     @staticmethod
     def of(scans: Sequence[Scan]) -> "Scans":
@@ -53,10 +55,16 @@ class Scans:
             np.concatenate([scan.intensity for scan in scans] or [np.empty(0)], dtype=np.float32),
             np.array([scan.precursor for scan in scans], np.float64),
             np.array([scan.energy for scan in scans], np.float64),
+            [scan.name for scan in scans],
         )
 
     def __len__(self) -> int:
         return len(self.rt)
+
+    def names_at(self, rt: Floats) -> list[str | None]:
+        """The id of the scan nearest to each time."""
+        nearest = np.searchsorted((self.rt[1:] + self.rt[:-1]) / 2, rt)
+        return [self.names[row] or None for row in nearest.tolist()]
 
     @property
     def cycle(self) -> float:
@@ -89,3 +97,10 @@ class Acquisition:
     dependent: list[Scan] = field(default_factory=list)
     """For DDA."""
     notes: Notes = field(default_factory=Notes)
+
+    @property
+    def isolation(self) -> float | None:
+        """Half the usual width of the isolation window, in m/z."""
+        widths = [own.high - own.low for own in self.dependent or self.channels]
+        usual = float(np.median(widths)) if widths else 0.0
+        return round(usual / 2, 4) if 0 < usual < np.inf else None

@@ -66,7 +66,8 @@ def run_peaks(run: Acquisition, settings: Settings) -> RunPeaks:
 
 def _dependent_fragments(
     run: Acquisition, features: pl.DataFrame, settings: Settings, rt_window: float
-) -> pl.DataFrame:
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The features with the ids of their scans, and their fragments."""
     scans = Scans.of(run.dependent)
     owners, chosen, used = assign_scans(
         features, scans.precursor, scans.rt, scans.energy, settings.precursor_tolerance, rt_window
@@ -75,7 +76,10 @@ def _dependent_fragments(
         f"{used} of {len(scans)} MS2 scans lie on a feature; the rest are skipped"
     )
     pairs, points = expand_ranges(scans.offsets[chosen], scans.offsets[chosen + 1])
-    return make_fragments(owners[pairs], scans.mz[points], scans.intensity[points])
+    rows, nearest = np.unique(owners, return_index=True)
+    names = pl.Series([scans.names[scan] or None for scan in chosen[nearest]], dtype=pl.String)
+    features = features.with_columns(features["scan_id"].scatter(rows, names))
+    return features, make_fragments(owners[pairs], scans.mz[points], scans.intensity[points])
 
 
 def _independent_fragments(
@@ -111,7 +115,9 @@ def _scans_as_spectra(run: Acquisition, source: str) -> Evidence:
     owner = np.repeat(np.arange(len(scans)), np.diff(scans.offsets))
     run.notes.info.append("too few MS1 scans for peaks: each MS2 scan is read as a bare spectrum")
     evidence = spectra_evidence(SpectrumList(headers, owner, scans.mz, scans.intensity), source)
-    evidence.notes = run.notes
+    evidence.notes, evidence.isolation = run.notes, run.isolation
+    names = pl.Series([scan.name or None for scan in run.dependent], dtype=pl.String)
+    evidence.features = evidence.features.with_columns(scan_id=names)
     return evidence
 
 
@@ -129,20 +135,24 @@ def peak_evidence(run: Acquisition, picked: RunPeaks, source: str, settings: Set
     peaks, channels = picked
     rt_window = coelution_window(peaks, run.survey, settings)
     features = peak_features(peaks, run.polarity, settings, rt_window)
+    at_top = pl.Series(run.survey.names_at(peaks.records["rt"]), dtype=pl.String)
+    features = features.with_columns(scan_id=at_top)
     run.notes.info.append(
         f"{len(peaks)} peaks, {(features['isotope'] > 0).sum()} of them isotopes; typical width "
         f"{peaks.width:.1f} s; coelution window {rt_window:.1f} s"
     )
     ceiling = None
     if run.mode == "dda":
-        fragments = _dependent_fragments(run, features, settings, rt_window)
+        features, fragments = _dependent_fragments(run, features, settings, rt_window)
     elif run.channels:
         fragments = _independent_fragments(channels, peaks, features, settings, rt_window)
         ceiling = features["height"].to_numpy()
     else:
         fragments = make_fragments(np.empty(0, np.int64), np.empty(0), np.empty(0))
     features = with_base_peaks(features, fragments, ceiling)
-    return Evidence(source, run.mode, features, fragments, rt_window, run.notes, run)
+    return Evidence(
+        source, run.mode, features, fragments, rt_window, run.notes, run, isolation=run.isolation
+    )
 
 
 def table_evidence(
