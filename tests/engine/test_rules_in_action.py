@@ -52,6 +52,28 @@ def test_class_conditions(tmp_path, conditions, passes):
     assert found == ["PG 34:1"] * passes
 
 
+@pytest.mark.parametrize(
+    ("key", "other", "passes"),
+    [
+        ("min_percent", 2, False),
+        ("min_fragment_percent", 2, True),
+        ("min_fragment_percent", 20, False),
+    ],
+)
+def test_a_fragments_share_can_leave_the_precursor_out(tmp_path, key, other, passes):
+    ion = f"class_fragments: [{{fragment: C3H6O5P-, {key}: 10}}]"
+    assert names(tmp_path, ion, {GP: 1, 400.0: other, PG_PRECURSOR: 100}) == ["PG 34:1"] * passes
+
+
+@pytest.mark.parametrize(
+    ("totals", "passes"),
+    [("30-36:0-1 even", True), ("30-36:0-1 odd", False), ("34:2-4", False), ("20:0, 34:1", True)],
+)
+def test_an_adduct_can_be_limited_to_some_sums(tmp_path, totals, passes):
+    ion = f"totals: [{totals}], class_fragments: [C3H6O5P-]"
+    assert names(tmp_path, ion, {GP: 1}) == ["PG 34:1"] * passes
+
+
 def score(folder, ion):
     rules = write(folder / "PG.yaml", f"{HEAD}ions:\n  - {{adducts: [M-H], {ion}}}\n")
     peaks = {GP: 10, GPG: 2, PALMITATE: 50, OLEATE: 100}

@@ -11,6 +11,7 @@ from fragrules.chem.chain import Kind
 from fragrules.engine import layout as lay
 from fragrules.language import terms as t
 from fragrules.language.conditions import Condition, When
+from fragrules.language.expected import forms
 from fragrules.language.ions import LinearIon, applies, ions_at, is_remainder, resolve
 from fragrules.language.lipid_class import LipidClass, core_masses
 from fragrules.language.ruleset import Entry
@@ -42,11 +43,10 @@ class Program:
 
 def _precursors(entries: Sequence[Entry]) -> Records:
     columns: dict[str, list[Any]] = {n: [] for n in ("mz", "entry", "code", "total", "rare")}
-    for index, (lipid, ion, adduct) in enumerate(entries):
-        codes, masses, rare = lipid.species
-        if ion.compounds:
-            rows = [list(lipid.spec.compounds).index(name) for name in ion.compounds]
-            codes, masses, rare = codes[rows], masses[rows], rare[rows]
+    for index, entry in enumerate(entries):
+        lipid, _, adduct = entry
+        rows = forms(entry, lipid.species.codes)
+        codes, masses, rare = (column[rows] for column in lipid.species)
         mz = adduct.mz(masses + lipid.backbone.mass)
         values = (mz, np.full(len(codes), index), codes, masses, rare)
         for column, value in zip(columns.values(), values, strict=True):
@@ -67,6 +67,7 @@ class _Context(NamedTuple):
     penalty: float = 0.0
     occasional: bool = False
     min_share: float = 0.0
+    min_fragment_share: float = 0.0
     weight: float = 1.0
     low: tuple[int, ...] = (0, 0, 0)
     high: tuple[int, ...] = (1023, 1023, 1023)
@@ -74,6 +75,7 @@ class _Context(NamedTuple):
     def within(self, condition: Condition) -> "_Context":
         inner = self._replace(
             min_share=max(self.min_share, condition.min_percent / 100),
+            min_fragment_share=max(self.min_fragment_share, condition.min_fragment_percent / 100),
             weight=self.weight * condition.weight,
         )
         return inner.limited(condition.when) if condition.when else inner
@@ -119,7 +121,8 @@ class _Compiler:
         penalty = context.penalty if parent < 0 else 0.0
         self.nodes.append((
             *line, context.min_share, context.weight, factor, penalty, context.low, context.high,
-            parent, need, slot, kind, context.role, scored, context.occasional,
+            parent, need, slot, kind, context.role, context.min_fragment_share, scored,
+            context.occasional,
         ))  # fmt: skip
         self.sources.append(source)
         return len(self.nodes) - 1
@@ -133,7 +136,7 @@ class _Compiler:
         lipid, ion, adduct = context.entry
         source = NodeSource(str(comparison))
         node = self.add(context, lay.COMPARISON, parent, source, need=comparison.strict)
-        context = context._replace(min_share=0.0)
+        context = context._replace(min_share=0.0, min_fragment_share=0.0)
         for factor, operand in comparison.weighted():
             if isinstance(operand, t.Percent):
                 share = factor * operand.amount / 100

@@ -63,7 +63,11 @@ def evaluate(
             if row >= 0:
                 state.mz += node.per_chain * chains[row].mass
             peak = tallest_near(state.mz, spectrum, mz, intensity)
-            holds = peak >= 0 and intensity[peak] >= node.min_share * spectrum.base_peak
+            holds = (
+                peak >= 0
+                and intensity[peak] >= node.min_share * spectrum.base_peak
+                and intensity[peak] >= node.min_fragment_share * spectrum.top_fragment
+            )
             state.peak = peak
             if holds:
                 copies = 0

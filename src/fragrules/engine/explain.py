@@ -57,6 +57,8 @@ def outcomes_of(found: Search, candidates: Records, placements: Ints) -> pl.Data
         depth, above = depth + (above >= 0), np.where(above >= 0, parents[above], -1)
     roles, holds = program.nodes["role"][steps["node"]], steps["state"] == lay.HELD
     fragments = found.evidence.fragments
+    nodes, spectra = program.nodes[steps["node"]], found.spectra.records[features]
+    top_share = spectra["top_fragment"] / np.maximum(spectra["base_peak"], 1e-30)
     table = described.with_columns(
         row=steps["reading"].copy(),
         depth=depth,
@@ -65,9 +67,9 @@ def outcomes_of(found: Search, candidates: Records, placements: Ints) -> pl.Data
         passed=holds != np.isin(roles, (lay.EXCLUDING, lay.AGAINST)),
         mz=fragments["mz"].gather(peaks),
         intensity=fragments["intensity"].gather(peaks).cast(pl.Float64),
-        base_peak=found.spectra.records["base_peak"][features],
-        min_percent=100 * program.nodes["min_share"][steps["node"]],
-    ).filter(program.nodes["kind"][steps["node"]] != lay.BASE_PEAK)
+        base_peak=spectra["base_peak"].copy(),
+        min_percent=100 * np.maximum(nodes["min_share"], nodes["min_fragment_share"] * top_share),
+    ).filter(nodes["kind"] != lay.BASE_PEAK)
     return table.select(
         "row", "role", "chain", "depth", "rule", "demand", "holds", "passed",
         pl.col("expected_mz").round(4), pl.col("mz").round(4),

@@ -292,6 +292,7 @@ def weigh_peaks(
 
     Surprise is minus the log of the chance that a random m/z finds a peak about as tall or taller.
     A peak with a taller one within tolerance, and what is left of the precursor, hold no share.
+    Each spectrum gets its `top_fragment`.
     """
     octaves = 24
     taller = np.empty(octaves)
@@ -305,6 +306,9 @@ def weigh_peaks(
                 share = 0.0
             worth[peak, 0] = min(int(-np.log2(max(share, 1e-30))), octaves - 1)
             worth[peak, 1] = share
+            if share > 0:
+                height = min(intensity[peak], spectrum.base_peak)
+                spectrum.top_fragment = max(spectrum.top_fragment, height)
             if share > 0 and tallest_near(mz[peak], spectrum, mz, intensity) == peak:
                 taller[int(worth[peak, 0])] += 1.0
                 total += share

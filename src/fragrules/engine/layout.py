@@ -28,7 +28,7 @@ CLASS_PART, POSITION_PART = -1, MAX_SLOTS
 NODE = record_type(
     constant="f8", per_total="f8", per_chain="f8", min_share="f8", weight="f8", factor="f8",
     penalty="f8", low="3i2", high="3i2", parent="i4", need="i2", slot="i1", kind="i1", role="i1",
-    scored="?", occasional="?",
+    min_fragment_share="f8", scored="?", occasional="?",
 )  # fmt: skip
 # `parts` holds the range of nodes of each part; the class is the last row, so -1 finds it.
 PLAN = record_type(
@@ -38,9 +38,11 @@ PLAN = record_type(
 CHAIN = record_type(code="i8", mass="f8", identity="i4", rare="i4")
 CANDIDATE = record_type(mz="f8", total="f8", code="i8", feature="i4", entry="i2", rare="i2")
 # One feature's fragments, how close a match must be, and the usual ratio of found to true m/z.
+# `top_fragment` is the base peak with the precursor left out.
 SPECTRUM = record_type(
-    start="i8", stop="i8", base_peak="f8", relative="f8", absolute="f8", scale="f8"
-)
+    start="i8", stop="i8", base_peak="f8", top_fragment="f8", relative="f8", absolute="f8",
+    scale="f8",
+)  # fmt: skip
 # Working memory for one node.
 STATE = record_type(mz="f8", amount="f8", peak="i8", members="i4", present="?", state="i1")
 # `support` compares the chain sets of a candidate; `isomer` is their order.

@@ -71,6 +71,8 @@ class Condition(Model):
     """Its ions come at some energies only, so their absence does not lower the score."""
     min_percent: float = Field(0, ge=0, le=100)
     """A weaker peak, in percent of the base peak, does not count."""
+    min_fragment_percent: float = Field(0, ge=0, le=100)
+    """The same, in percent of the tallest peak beside the precursor."""
     weight: float = Field(1, ge=0, le=100)
     """How much the fragment counts in the score."""
     when: When | None = None
@@ -103,7 +105,7 @@ class Condition(Model):
         if self.required and (self.penalty or self.occasional):
             hint = "leave out required, and a reading that lacks it goes on"
             raise TextError("a required condition is never missed", "bad-condition", hint)
-        if self.compare and self.min_percent:
+        if self.compare and (self.min_percent or self.min_fragment_percent):
             hint = "compare with a share of the base peak instead, as in precursor >= 5%"
             raise TextError("min_percent does not apply to a comparison", "bad-condition", hint)
         return self

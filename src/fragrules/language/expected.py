@@ -3,10 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from fragrules.base.arrays import Bools, Ints
 from fragrules.chem.chain import PREFIX, Composition
 from fragrules.chem.formula import Formula
 from fragrules.language.conditions import Condition
 from fragrules.language.ions import applies, is_remainder, resolve
+from fragrules.language.lipid_class import code_field
 from fragrules.language.ruleset import Entry, NamedLipid, RuleSet
 from fragrules.language.terms import Fragment
 
@@ -25,15 +29,27 @@ class ExpectedIon(NamedTuple):
     min_percent: float
 
 
+def forms(entry: Entry, codes: Ints) -> Bools:
+    """Which of its class's sum compositions, or named compounds, an entry's rules are for."""
+    lipid, ion, _ = entry
+    if ion.compounds:
+        return np.isin(list(lipid.spec.compounds), ion.compounds)[codes]
+    kept = np.full(len(codes), not ion.totals)
+    for limit in ion.totals:
+        inside = np.ones(len(codes), bool)
+        for place, span in enumerate((limit.carbons, limit.double_bonds, limit.oxygens)):
+            count = code_field(codes, place)
+            inside &= (
+                (count >= span[0]) & (count <= span[-1]) & ((count - span[0]) % span.step == 0)
+            )
+        kept |= inside
+    return kept
+
+
 def entries_of(named: NamedLipid, rules: RuleSet) -> list[Entry]:
     """The adducts, with their rules, that a lipid can form."""
-    compound = "" if named.lipid.pools else list(named.lipid.spec.compounds)[named.code]
-    return [
-        entry
-        for entry in rules.entries
-        if entry.lipid is named.lipid
-        and (not entry.ion.compounds or compound in entry.ion.compounds)
-    ]
+    code = np.array([named.code])
+    return [e for e in rules.entries if e.lipid is named.lipid and forms(e, code)[0]]
 
 
 def _leaves(
@@ -45,7 +61,8 @@ def _leaves(
     spans = (when.carbons, when.double_bonds, when.oxygens) if when else ()
     if not all(count in span for count, span in zip(subject, spans, strict=False)):
         return
-    weight, floor = weight * condition.weight, max(floor, condition.min_percent)
+    weight *= condition.weight
+    floor = max(floor, condition.min_percent, condition.min_fragment_percent)
     if condition.fragment:
         yield condition.fragment, weight, floor
     for member in condition.members:

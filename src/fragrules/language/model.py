@@ -78,6 +78,8 @@ class Ion(Model):
     adducts: Names = Field(min_length=1)
     compounds: Names = ()
     """Limits these rules to some of the class's named compounds."""
+    totals: Ranges = ()
+    """Limits these rules to some of the class's sum compositions."""
     class_fragments: Conditions = ()
     chain_fragments: dict[Position | Literal["each"], Conditions] = {}
     position_rules: Annotated[tuple[PositionRule, ...], BeforeValidator(as_list)] = ()

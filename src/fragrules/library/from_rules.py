@@ -12,6 +12,7 @@ from fragrules.chem.chain import PREFIX
 from fragrules.chem.names import ether_prefix
 from fragrules.io.library_csv import Library
 from fragrules.language.conditions import Condition
+from fragrules.language.expected import forms
 from fragrules.language.ions import LinearIon, applies, is_remainder, precursor_ion, resolve
 from fragrules.language.lipid_class import LipidClass, code_field, core_masses
 from fragrules.language.ruleset import Entry, RuleSet
@@ -155,12 +156,10 @@ def _members(entry: Entry, with_chains: bool, limit: int) -> _Members:
     lipid = entry.lipid
     if with_chains:
         chains = chain_sets(lipid, limit)
+        chains = chains[forms(entry, chains.sum(axis=1))]
         return _Members(lipid, chains.sum(axis=1), chains)
-    if lipid.pools:
-        totals = sum_compositions(lipid, limit)
-    else:
-        listed = entry.ion.compounds or lipid.spec.compounds
-        totals = np.flatnonzero([name in listed for name in lipid.spec.compounds])
+    totals = sum_compositions(lipid, limit) if lipid.pools else lipid.species.codes
+    totals = totals[forms(entry, totals)]
     return _Members(lipid, totals, np.empty((len(totals), 0), np.int64))
 
 
@@ -172,7 +171,7 @@ def rule_libraries(rules: RuleSet, polarity: int, options: ExportOptions) -> lis
         has_fragments = entry.ion.class_fragments or entry.ion.chain_fragments
         if entry.adduct.polarity == polarity and (has_fragments or not entry.ion.requires_adduct):
             with_chains = bool(entry.lipid.pools and entry.ion.chain_fragments)
-            key = (entry.lipid, with_chains, entry.ion.compounds)
+            key = (entry.lipid, with_chains, entry.ion.compounds, entry.ion.totals)
             if key not in known:
                 known[key] = _members(entry, with_chains, options.max_entries)
             if len(known[key].totals):
