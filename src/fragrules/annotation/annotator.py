@@ -40,7 +40,7 @@ class Annotator:
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.rules = checked_rules(settings)
+        self.rules = checked_rules(settings, standards=True)
         self._source_rules = load_source_rules(settings.in_source_rules)
         self._programs: dict[frozenset[int], Program] = {}
 

@@ -6,7 +6,9 @@ import polars as pl
 
 from fragrules.base.errors import FragrulesError
 from fragrules.base.paths import Paths
+from fragrules.chem.chain import NO_LABEL
 from fragrules.chem.formula import Formula
+from fragrules.chem.names import parse_name
 from fragrules.language.expected import entries_of, expected_ions
 from fragrules.language.model import Basis
 from fragrules.language.ruleset import load_rules
@@ -58,6 +60,8 @@ _ION_COLUMNS = {
 def fragments(name: str, adduct: str | None = None, *, rules: Paths | None = None) -> pl.DataFrame:
     """The precursor and each ion that the rules expect of a lipid, for one adduct or all."""
     loaded = load_rules(make_settings(rules=rules).rules)
+    if parse_name(name).total.label != NO_LABEL:
+        loaded = loaded.with_standards([name])
     found = [(named, entry) for named in loaded.find(name) for entry in entries_of(named, loaded)]
     rows: list[tuple[object, ...]] = []
     for named, entry in found:

@@ -149,6 +149,10 @@ def parse_yaml(text: str, file: str, problems: list[Diagnostic]) -> Fields | Non
     return root
 
 
+def is_yaml(name: str) -> bool:
+    return name.lower().endswith((".yaml", ".yml"))
+
+
 def read_yaml(path: Path, problems: list[Diagnostic]) -> Fields | None:
     try:
         return parse_yaml(read_text(path, MAX_BYTES), str(path), problems)

@@ -24,7 +24,7 @@ from fragrules.signal.runs import run_evidence
 
 _FOR_NAMING_ONLY = {
     "rules", "preset", "classes", "adducts", "mobile_phase", "rt_range", "max_q", "calibrate",
-    "fragment_tolerance", "in_source_rules",
+    "fragment_tolerance", "in_source_rules", "internal_standards", "shipped_standards",
 }  # fmt: skip
 
 

@@ -60,11 +60,26 @@ class Composition(NamedTuple):
             "O": self.oxygens,
         })  # fmt: skip
 
+    @property
+    def label(self) -> "Composition":
+        """The heavy atoms alone."""
+        return Composition(deuterium=self.deuterium, carbon_13=self.carbon_13)
+
+    @property
+    def unlabelled(self) -> "Composition":
+        return Composition(self.carbons, self.double_bonds, self.oxygens)
+
+    @property
+    def label_text(self) -> str:
+        labels = [f"{s}{n}" for s, n in (("d", self.deuterium), ("13C", self.carbon_13)) if n]
+        return f"({','.join(labels)})" if labels else ""
+
     def __str__(self) -> str:
         oxygens = f";O{self.oxygens if self.oxygens > 1 else ''}" if self.oxygens else ""
-        labels = [f"{s}{n}" for s, n in (("d", self.deuterium), ("13C", self.carbon_13)) if n]
-        label = f"({','.join(labels)})" if labels else ""
-        return f"{self.carbons}:{self.double_bonds}{oxygens}{label}"
+        return f"{self.carbons}:{self.double_bonds}{oxygens}{self.label_text}"
+
+
+NO_LABEL = Composition()
 
 
 def total(chains: Iterable[Composition]) -> Composition:
@@ -88,6 +103,14 @@ def parse_composition(text: str) -> Composition:
     if chain.carbons and not chain.formula.is_physical:
         raise TextError(f'"{text}" has too few atoms', "bad-chain", "check its numbers")
     return chain
+
+
+def parse_label(text: str) -> Composition:
+    """Read `d5`, `13C3` or `d5,13C3`."""
+    found = _CHAIN.fullmatch(f"0:0({text})")
+    if found is None or not (int(found[6] or 0) or int(found[7] or 0)):
+        raise TextError(f'"{text}" is not a label', "bad-value", "write it like d5 or 13C3")
+    return Composition(deuterium=int(found[6] or 0), carbon_13=int(found[7] or 0))
 
 
 @dataclass(frozen=True)

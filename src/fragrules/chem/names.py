@@ -9,7 +9,15 @@ import yaml
 
 from fragrules.base.errors import TextError
 from fragrules.base.resources import RULES
-from fragrules.chem.chain import PREFIX, Composition, Kind, parse_composition, total
+from fragrules.chem.chain import (
+    NO_LABEL,
+    PREFIX,
+    Composition,
+    Kind,
+    parse_composition,
+    parse_label,
+    total,
+)
 
 Chain = tuple[Kind, Composition]
 
@@ -23,6 +31,26 @@ _BRACKETED = re.compile(
 )
 _BOND_POSITIONS = re.compile(r"\((?:\d+[EZ],?)+\)")
 _CHAIN = re.compile(r"(?:([dte]?[OP]-)|([mdt]))?(.*)")
+_LABEL = r"(?:[dD][1-9]\d?(?:,13C[1-9]\d?)?|13C[1-9]\d?)(?![\d:])"
+_MARK_OF_STANDARD = re.compile(r"^(?:IS|ISTD|SIL)[ _]|[ _](?:IS|ISTD)$| ?[(\[](?:IS|ISTD)[)\]]")
+_OTHER_LABELS = (
+    (re.compile(r"\[M\[2\]H(\d+)\]|\(\+\[2\]H(\d+)\)|[(\[]D(\d+)[)\]]"), r"(d\1\2\3)"),
+    (re.compile(r"\[M\[13\]C(\d+)\]|\[13C(\d+)\]"), r"(13C\1\2)"),
+    (re.compile(rf"(?<=\d)[- ]({_LABEL})(?=[/_]|-\d)"), r"(\1)"),
+)
+# Where a label that belongs to no chain is written: last, first, or on the class.
+_OUTER_LABELS = tuple(
+    map(
+        re.compile,
+        (
+            rf"(?:[ _-]|(?<=[A-Za-z)])(?<!;O)(?=\())\(?({_LABEL})\)?$",
+            rf"^({_LABEL})[ -]",
+            rf"(?<=[A-Za-z])(?<!;O)(?:[ -]|-?\()({_LABEL})\)?(?=[ (])",
+        ),
+    )
+)
+# Catalogues put the chains first: 15:0-18:1(d7) PC, 17:0 Lyso PE.
+_CHAINS_FIRST = re.compile(r"(\d+:\d\S*) (Lyso )?([A-Za-z]\w*)")
 
 
 def ether_prefix(kinds: Sequence[Kind]) -> str:
@@ -43,6 +71,11 @@ def chain_name(head: str, chains: Sequence[Chain], placed: bool) -> str:
     return f"{head} {('/' if placed else '_').join(written)}"
 
 
+def outer_label(label: Composition, chains: int) -> str:
+    """How a name ends whose label is on no chain. The space tells it from one on the last chain."""
+    return f" {label.label_text}" if chains > 1 and label != NO_LABEL else label.label_text
+
+
 class ParsedName(NamedTuple):
     head: str
     body: str
@@ -50,22 +83,55 @@ class ParsedName(NamedTuple):
     chains: tuple[Composition, ...]
     """Empty for a named compound, one item for a sum composition."""
     placed: bool
+    label: Composition = NO_LABEL
+    """Heavy atoms that the name puts on no chain. `body` ends with them."""
 
     def __str__(self) -> str:
         return f"{self.head} {self.body}".strip()
 
     @property
     def total(self) -> Composition:
-        return total(self.chains)
+        return total((*self.chains, self.label))
+
+    @property
+    def bare_body(self) -> str:
+        return self.body.removesuffix(self.label.label_text).rstrip()
+
+    def _relabelled(self, chains: Sequence[Composition], label: Composition) -> "ParsedName":
+        written = (f"{prefix}{chain}" for prefix, chain in zip(self.prefixes, chains, strict=True))
+        body = ("/" if self.placed else "_").join(written) + outer_label(label, len(chains))
+        return self._replace(body=body, chains=tuple(chains), label=label)
+
+    def with_last_label_outside(self) -> "ParsedName":
+        """What is written on the last chain often stands for the whole molecule."""
+        if self.label != NO_LABEL or not self.chains or self.chains[-1].label == NO_LABEL:
+            return self
+        *others, last = self.chains
+        return self._relabelled([*others, last.unlabelled], last.label)
+
+    def with_label_on(self, place: int) -> "ParsedName":
+        chains = list(self.chains)
+        chains[place] = total((chains[place], self.label))
+        return self._relabelled(chains, NO_LABEL)
+
+    def may_mean(self, other: "ParsedName") -> bool:
+        """Whether two names agree in all that both state, apart from the places of labels."""
+        if self.species_key != other.species_key:
+            return False
+        own, theirs = (sorted(c.unlabelled for c in name.chains) for name in (self, other))
+        return min(len(own), len(theirs)) < 2 or own == theirs
 
     @property
     def isomer_key(self) -> tuple[object, ...]:
         """Equal for names with the same chains; a P- chain is the O- with one more double bond."""
+        if len(self.chains) == 1 and self.label != NO_LABEL:
+            return self.with_label_on(0).isomer_key
+        label = () if self.label == NO_LABEL else (self.label,)
         chains = (
             (bool(prefix), chain._replace(double_bonds=chain.double_bonds + (prefix == "P-")))
             for prefix, chain in zip(self.prefixes, self.chains, strict=True)
         )
-        return (self.head, *sorted(chains)) if self.chains else (self.head, self.body)
+        return (self.head, *sorted(chains), *label) if self.chains else (self.head, self.body)
 
     @property
     def species_key(self) -> tuple[object, ...]:
@@ -92,12 +158,27 @@ def read_chain(text: str) -> tuple[str, Composition, str]:
     return prefix, chain, str(chain) if base else text
 
 
+def _split_label(name: str) -> tuple[str, Composition]:
+    """The name without the label that it puts on no chain, and that label."""
+    name = _MARK_OF_STANDARD.sub("", name)
+    for spelling, usual in _OTHER_LABELS:
+        name = spelling.sub(usual, name)
+    for place in _OUTER_LABELS:
+        if found := place.search(name):
+            return name[: found.start()] + name[found.end() :], parse_label(
+                found[1].replace("D", "d")
+            )
+    return name, NO_LABEL
+
+
 def parse_name(name: str, synonyms: bool = True) -> ParsedName:
     """Reads `PC 16:0_18:1`, `PC(16:0/18:1(9Z))`, `Cer d18:1/16:0`, `TAG 52:2` and their like.
 
     Without `synonyms`, the class keeps the word that it was given.
     """
-    name = " ".join(name.split())
+    name, label = _split_label(" ".join(name.split()))
+    if listed := _CHAINS_FIRST.fullmatch(name):
+        name = f"{'L' if listed[2] else ''}{listed[3]} {listed[1].replace('-', '/')}"
     older = _BRACKETED.fullmatch(name)
     head, body = older.groups() if older else name.partition(" ")[::2]
     head = _usual_heads().get(head, head) if synonyms else head
@@ -105,11 +186,12 @@ def parse_name(name: str, synonyms: bool = True) -> ParsedName:
     try:
         prefixes, chains, texts = zip(*map(read_chain, parts[::2]), strict=True)
     except TextError:
-        return ParsedName(head, body, (), (), False)
+        return ParsedName(head, body + label.label_text, (), (), False, label)
     parts[::2] = texts
     prefixes = tuple(p for p, chain in zip(prefixes, chains, strict=True) if chain.carbons)
     chains = tuple(chain for chain in chains if chain.carbons)
-    return ParsedName(head, "".join(parts), prefixes, chains, "/" in body)
+    written = "".join(parts) + outer_label(label, len(texts))
+    return ParsedName(head, written, prefixes, chains, "/" in body, label)
 
 
 def spellings(name: str) -> list[str]:

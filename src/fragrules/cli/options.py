@@ -41,6 +41,11 @@ _SETTINGS: dict[str, Option] = {
         "A,B",
         "The additives, such as ammonium,formate. Adducts of others are not searched.",
     ),
+    "internal_standards": (
+        list[str],
+        "NAME|MIX|FILE",
+        'Also search this standard, such as "PC 16:0(d31)/18:1". Repeats.',
+    ),
     "rt_range": (str, "FROM-TO", "Search only these seconds."),
     "rt_unit": (str, "UNIT", "seconds or minutes, for times that a file gives without a unit."),
     "max_q": (float, "Q", "Keep only names with a q-value up to this."),

@@ -10,6 +10,7 @@ from fragrules.language.in_source import InSourceFile
 from fragrules.language.lipid_maps import Subclasses
 from fragrules.language.ruleset import ClassSynonyms, MobilePhases
 from fragrules.language.srm_artifacts import SrmArtifactFile
+from fragrules.language.standards import StandardsFile
 from fragrules.model.settings import Settings
 
 # The key that marks a file, and its model.
@@ -17,6 +18,8 @@ _MODELS: dict[str, type[Model]] = {
     "additives": MobilePhases,
     "bond_energies": Parameters,
     "in_source": InSourceFile,
+    "mixes": StandardsFile,
+    "sites": StandardsFile,
     "synonyms": ClassSynonyms,
     "subclasses": Subclasses,
     "srm_artifacts": SrmArtifactFile,

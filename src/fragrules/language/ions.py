@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 from fragrules.base.errors import TextError, suggest
 from fragrules.chem.adduct import Adduct
+from fragrules.chem.chain import linkage
 from fragrules.chem.formula import ELECTRON, Formula, parse_formula
 from fragrules.language import terms as t
 from fragrules.language.conditions import Condition
+from fragrules.language.label_sites import SiteLabel
 from fragrules.language.lipid_class import LipidClass
 from fragrules.language.model import Ion
 
@@ -43,6 +45,39 @@ def _less(ion: LinearIon, mass: float, atoms: Formula | None) -> LinearIon:
 
 def resolve(fragment: t.Fragment, lipid: LipidClass, adduct: Adduct, on_chain: bool) -> LinearIon:
     """`on_chain` says whether the rule stands under chain_fragments."""
+    ion = _resolve(fragment, lipid, adduct, on_chain)
+    if lipid.site_label is None:
+        return ion
+    heavy = _label_in(fragment, lipid, lipid.site_label)
+    return _less(ion, -heavy.mass, heavy * -1)
+
+
+def _label_in(fragment: t.Fragment, lipid: LipidClass, label: SiteLabel) -> Formula:
+    """What a label outside the chains adds to an ion. A loss starts from the labelled precursor."""
+    match fragment:
+        case t.MassIon(mz):
+            return label.in_ion(float(mz))
+        case t.FormulaIon(text):
+            return label.in_ion(parse_formula(text).mass)
+        case t.MassLoss(mass):
+            return label.in_loss(float(mass)) * -1
+        case t.FormulaLoss(text):
+            return label.in_loss(parse_formula(text)) * -1
+        case t.BlockIon(family, text):
+            block = lipid.blocks[family.block]
+            is_whole = family.block in ("self", lipid.spec.block_name)
+            held = (
+                label.atoms() if is_whole else label.in_block(block.formula - linkage(block.kinds))
+            )
+            own = lipid.adduct(text or "M")
+            gone = label.leaving_with(own.change)
+            if family.prefix == "NL-":
+                return held * -own.molecules if held.atoms else gone * -1
+            return held * own.molecules - gone if held.atoms else held
+    return Formula()
+
+
+def _resolve(fragment: t.Fragment, lipid: LipidClass, adduct: Adduct, on_chain: bool) -> LinearIon:
     match fragment:
         case t.MassIon(mz):
             return LinearIon(float(mz), 0, 0, adduct.polarity, None)

@@ -11,9 +11,10 @@ from fragrules.base.arrays import Floats, Ints
 from fragrules.base.errors import TextError
 from fragrules.base.located import Fields
 from fragrules.chem.adduct import Adduct, parse_adduct
-from fragrules.chem.chain import FIELD_BITS, FIELD_MASK, Composition, Kind, linkage, total
+from fragrules.chem.chain import FIELD_BITS, FIELD_MASK, NO_LABEL, Composition, Kind, linkage, total
 from fragrules.chem.formula import Formula
-from fragrules.chem.names import chain_name, species_name
+from fragrules.chem.names import chain_name, outer_label, species_name
+from fragrules.language.label_sites import SiteLabel
 from fragrules.language.model import ClassFile, PinnedAdduct
 
 MAX_COMBINATIONS = 20_000_000
@@ -36,6 +37,10 @@ class Pool:
 
     def chains(self) -> list[Composition]:
         return [Composition.from_code(code) for code in self.codes.tolist()]
+
+    @cached_property
+    def oxygens(self) -> set[int]:
+        return set(code_field(self.codes, 2).tolist())
 
 
 class Species(NamedTuple):
@@ -81,6 +86,10 @@ class LipidClass:
     blocks: Mapping[str, Block]
     pinned: Mapping[str, PinnedAdduct]
     all_isomers: bool
+    site_label: SiteLabel | None = None
+    """On a copy for internal standards: their label outside the chains."""
+    only: Species | None = None
+    """On a copy for internal standards: their sum compositions."""
 
     @property
     def name(self) -> str:
@@ -96,10 +105,17 @@ class LipidClass:
 
     @cached_property
     def backbone(self) -> Formula:
-        return self.spec.formula - self.spec.minus + linkage(self.kinds)
+        plain = self.spec.formula - self.spec.minus + linkage(self.kinds)
+        return plain + self.site_label.atoms() if self.site_label else plain
+
+    @property
+    def label(self) -> Composition:
+        return self.site_label.label if self.site_label else NO_LABEL
 
     @cached_property
     def species(self) -> Species:
+        if self.only is not None:
+            return self.only
         if not self.pools:
             masses = np.array([formula.mass for formula in self.spec.compounds.values()])
             return Species(np.arange(len(masses)), masses, np.zeros(len(masses), np.int64))
@@ -130,13 +146,16 @@ class LipidClass:
 
     def species_name(self, code: int) -> str:
         if not self.pools:
-            return f"{self.head} {list(self.spec.compounds)[code]}{self.spec.label}"
-        return species_name(self.head, self.kinds, Composition.from_code(code)) + self.spec.label
+            compound = list(self.spec.compounds)[code]
+            return f"{self.head} {compound}{self.label.label_text}{self.spec.label}"
+        summed = Composition.from_code(code + self.label.code)
+        return species_name(self.head, self.kinds, summed) + self.spec.label
 
     def chain_name(self, chains: Sequence[Composition], placed: bool) -> str:
         """`chains` are in the order of the class's positions."""
         pairs = [(self.kinds[i], chains[i]) for i in self.name_order]
-        return chain_name(self.head, pairs, placed) + self.spec.label
+        label = outer_label(self.label, len(pairs)) + self.spec.label
+        return chain_name(self.head, pairs, placed) + label
 
     @cached_property
     def name_order(self) -> list[int]:
@@ -154,4 +173,7 @@ class LipidClass:
         if adduct.charge == 0:
             hint = f'state it, in quotes: "[{text}]+" or "[{text}]-"'
             raise TextError(f'"{text}" has no charge', "unknown-adduct", hint)
-        return adduct
+        if self.site_label is None:
+            return adduct
+        gone = self.site_label.leaving_with(adduct.change)
+        return replace(adduct, change=adduct.change - gone, shift=adduct.shift - gone.mass)

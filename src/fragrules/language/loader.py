@@ -13,7 +13,7 @@ from fragrules.base.binding import bind
 from fragrules.base.diagnostics import Diagnostic, Place, problem
 from fragrules.base.digests import files_digest
 from fragrules.base.errors import TextError, suggest
-from fragrules.base.located import Fields, place_of, read_yaml
+from fragrules.base.located import Fields, is_yaml, place_of, read_yaml
 from fragrules.base.resources import RULES
 from fragrules.chem.chain import LINKAGE, ChainRange, Kind, linkage
 from fragrules.language.lipid_class import Block, LipidClass, Pool, sums_of
@@ -32,13 +32,17 @@ def is_set_file(root: Fields) -> bool:
 
 def yaml_files(folder: Path) -> list[Path]:
     return sorted(
-        (p for p in folder.iterdir() if p.suffix.lower() in (".yaml", ".yml") and p.name[0] != "."),
+        (p for p in folder.iterdir() if is_yaml(p.name) and p.name[0] != "."),
         key=lambda path: path.name,
     )
 
 
 def locate(source: str | Path) -> Path:
     return RULES / source if isinstance(source, str) and source in SHIPPED else Path(source)
+
+
+def is_standard_set(source: str | Path) -> bool:
+    return locate(source).resolve() == (RULES / "standard").resolve()
 
 
 def digest(path: Path) -> str:

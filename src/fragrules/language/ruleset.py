@@ -11,12 +11,19 @@ from fragrules.base.diagnostics import Diagnostic, RuleError
 from fragrules.base.errors import FragrulesError, suggest
 from fragrules.base.resources import RULES
 from fragrules.chem.adduct import Adduct, parse_adduct
-from fragrules.chem.chain import PREFIX, Composition
+from fragrules.chem.chain import NO_LABEL, PREFIX, Composition, total
 from fragrules.chem.names import ether_prefix, parse_name, spellings
 from fragrules.language.lint import lint
 from fragrules.language.lipid_class import LipidClass
 from fragrules.language.loader import Loaded, read_sources
 from fragrules.language.model import Ion
+from fragrules.language.standards import (
+    Reader,
+    read_standards,
+    shipped_members,
+    shipped_standards,
+    standard_classes,
+)
 
 
 class MobilePhases(Model):
@@ -49,6 +56,7 @@ class NamedLipid(NamedTuple):
 class RuleSet:
     classes: tuple[LipidClass, ...]
     entries: tuple[Entry, ...]
+    """Those of internal standards belong to copies of the classes, under the same names."""
 
     @staticmethod
     def of(classes: Sequence[LipidClass]) -> "RuleSet":
@@ -59,6 +67,21 @@ class RuleSet:
             for text in ion.adducts
         )
         return RuleSet(tuple(classes), tuple(entries))
+
+    def with_standards(self, given: Sequence[str], shipped: bool = False) -> "RuleSet":
+        """Also search these names, mixes and files, and perhaps every shipped mix."""
+        expected, unread = read_standards(self.classes, given)
+        for name in unread:
+            self.find(name)  # raises, unless a class has the label in its own formula
+        reader = Reader(self.classes, shipped_standards().sites)
+        names = shipped_members() if shipped else []
+        possible = [standard for name in names for standard in reader.exactly(name)]
+        copies = RuleSet.of(standard_classes(expected, possible))
+        return RuleSet(self.classes, self.entries + copies.entries)
+
+    def can_search(self, standard: str) -> bool:
+        """Whether `with_standards` accepts this name or mix."""
+        return not read_standards(self.classes, [standard])[1] or bool(self._giving(standard))
 
     def narrowed(
         self,
@@ -76,17 +99,28 @@ class RuleSet:
             raise FragrulesError(f'no class has the adduct "{name}"; {suggest(name, formed)}')
         allowed = (wanted or formed) - _absent_adducts(mobile_phase)
         kept = tuple(lipid for lipid in self.classes if not classes or lipid.name in classes)
-        entries = (e for e in self.entries if e.lipid in kept and e.adduct.name in allowed)
+        names = {lipid.name for lipid in kept}
+        entries = (e for e in self.entries if e.lipid.name in names and e.adduct.name in allowed)
         return RuleSet(kept, tuple(entries))
+
+    def _giving(self, name: str) -> list[NamedLipid]:
+        copies = dict.fromkeys(e.lipid for e in self.entries if e.lipid.only is not None)
+        for spelling in spellings(name.strip()):
+            if found := [
+                match for lipid in (*self.classes, *copies) for match in _matches(lipid, spelling)
+            ]:
+                return found
+        return []
 
     def find(self, name: str) -> list[NamedLipid]:
         """The classes that can give a name. Raises if there is none."""
-        for spelling in spellings(name.strip()):
-            if found := [match for lipid in self.classes for match in _matches(lipid, spelling)]:
-                return found
+        if found := self._giving(name):
+            return found
         head, heads = parse_name(name).head, {lipid.head for lipid in self.classes}
         cause = f"no class starts its names with {head}; {suggest(head, heads)}"
-        if head in heads:
+        if head in heads and self.can_search(name) and parse_name(name).total.label != NO_LABEL:
+            cause = "it is no shipped standard; name it with --internal-standards"
+        elif head in heads:
             examples = (e.expect for c in self.classes if c.head == head for e in c.spec.examples)
             cause = (
                 f"its chains are not among those of {head}, or it is not written in the 2020 "
@@ -112,9 +146,16 @@ def _matches(lipid: LipidClass, name: str) -> Iterator[NamedLipid]:
     parsed = parse_name(name.removesuffix(lipid.spec.label), synonyms=False)
     if parsed.head != lipid.head:
         return
-    if parsed.body in lipid.spec.compounds:
-        yield NamedLipid(lipid, list(lipid.spec.compounds).index(parsed.body), ())
-    if not lipid.pools or not parsed.chains or parsed.total.code not in lipid.species.codes:
+    if lipid.site_label:
+        parsed = parsed.with_last_label_outside()
+    elif len(parsed.chains) == 1:
+        parsed = parsed.with_label_on(0) if parsed.label != NO_LABEL else parsed
+    if parsed.label != lipid.label:
+        return
+    compounds, code = list(lipid.spec.compounds), total(parsed.chains).code
+    if parsed.bare_body in compounds and compounds.index(parsed.bare_body) in lipid.species.codes:
+        yield NamedLipid(lipid, compounds.index(parsed.bare_body), ())
+    if not lipid.pools or not parsed.chains or code not in lipid.species.codes:
         return
     if len(parsed.chains) == len(lipid.pools):
         for order in [lipid.name_order] if parsed.placed else permutations(lipid.name_order):
@@ -124,10 +165,10 @@ def _matches(lipid: LipidClass, name: str) -> Iterator[NamedLipid]:
             pooled = all(c.code in p.codes for c, p in zip(chains, lipid.pools, strict=True))
             listed = any(sorted(chains) == sorted(s) for s in lipid.spec.standards)
             if prefixes == [PREFIX[kind] for kind in lipid.kinds] and (pooled or listed):
-                yield NamedLipid(lipid, parsed.total.code, chains)
+                yield NamedLipid(lipid, code, chains)
                 return
     elif parsed.prefixes == (ether_prefix(lipid.kinds),):
-        yield NamedLipid(lipid, parsed.total.code, ())
+        yield NamedLipid(lipid, code, ())
 
 
 def is_shipped(lipid: LipidClass) -> bool:
