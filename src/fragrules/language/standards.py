@@ -200,7 +200,7 @@ def standard_classes(
         for standard in standards:
             if not _is_searched(standard):
                 label = standard.label
-                key = (standard.lipid, label and label.label, id(label and label.site))
+                key = (standard.lipid, label.label if label else None, id(label and label.site))
                 groups.setdefault(key, []).append((standard, rare))
     copies = []
     for members in groups.values():
