@@ -18,6 +18,7 @@ from fragrules.chem.chain import NO_LABEL, PREFIX, Composition, total
 from fragrules.chem.names import ParsedName, ether_prefix, parse_name
 from fragrules.language.label_sites import Site, SiteLabel, contains
 from fragrules.language.lipid_class import LipidClass, Pool, Species, core_masses
+from fragrules.language.model import ClassFile
 
 SHIPPED_FILE = RULES / "internal_standards.yaml"
 
@@ -188,6 +189,32 @@ def _is_searched(standard: Standard) -> bool:
     return pooled or any(sorted(chains) == sorted(own) for own in lipid.spec.standards)
 
 
+def _with_compounds(spec: ClassFile, codes: Sequence[int]) -> ClassFile:
+    names = list(spec.compounds)
+    kept = {names[code]: spec.compounds[names[code]] for code in codes}
+    ions = tuple(
+        ion.model_copy(update={"compounds": tuple(name for name in ion.compounds if name in kept)})
+        for ion in spec.ions
+        if not ion.compounds or kept.keys() & ion.compounds
+    )
+    return spec.model_copy(update={"compounds": kept, "ions": ions})
+
+
+def _copy_for(members: Sequence[tuple[Standard, int]]) -> LipidClass:
+    """`members` share a class and a label; the number is 1 for one that counts as rare."""
+    standards = [standard for standard, _ in members]
+    lipid, label = standards[0].lipid, standards[0].label
+    rare_of = dict(sorted({standard.code: rare for standard, rare in reversed(members)}.items()))
+    codes, rare = np.array(list(rare_of), np.int64), np.array(list(rare_of.values()), np.int64)
+    if lipid.pools:
+        spec = lipid.spec.model_copy(update={"standards": ()})
+        species = Species(codes, core_masses(codes), rare)
+    else:
+        spec = _with_compounds(lipid.spec, list(rare_of))
+        species = Species(np.arange(len(codes)), lipid.species.core_masses[codes], rare)
+    return replace(lipid, spec=spec, pools=_pools(lipid, standards), site_label=label, only=species)
+
+
 def standard_classes(
     expected: Iterable[Standard], possible: Iterable[Standard]
 ) -> list[LipidClass]:
@@ -202,19 +229,7 @@ def standard_classes(
                 label = standard.label
                 key = (standard.lipid, label.label if label else None, id(label and label.site))
                 groups.setdefault(key, []).append((standard, rare))
-    copies = []
-    for members in groups.values():
-        own = [standard for standard, _ in members]
-        lipid, label = own[0].lipid, own[0].label
-        rare_of = {standard.code: rare for standard, rare in reversed(members)}
-        codes = np.array(sorted(rare_of), np.int64)
-        masses = core_masses(codes) if lipid.pools else lipid.species.core_masses[codes]
-        species = Species(codes, masses, np.array([rare_of[c] for c in codes.tolist()], np.int64))
-        spec = lipid.spec.model_copy(update={"standards": ()})
-        copies.append(
-            replace(lipid, spec=spec, pools=_pools(lipid, own), site_label=label, only=species)
-        )
-    return copies
+    return [_copy_for(members) for members in groups.values()]
 
 
 def read_standards(

@@ -7,10 +7,19 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainSerializer, ValidationError, model_validator
 
-from fragrules.base.binding import FormatVersion, Model, Name, Names, Parsed, bind, describe
+from fragrules.base.binding import (
+    FormatVersion,
+    Model,
+    Name,
+    Names,
+    Parsed,
+    as_list,
+    bind,
+    describe,
+)
 from fragrules.base.diagnostics import Diagnostic, RuleError
 from fragrules.base.errors import FragrulesError, suggest
-from fragrules.base.located import Fields, read_yaml
+from fragrules.base.located import Fields, is_yaml, read_yaml
 from fragrules.base.resources import RULES
 from fragrules.chem.tolerance import Tolerance, measurable_text, parse_measurable, parse_tolerance
 from fragrules.model.record import read_record
@@ -57,6 +66,8 @@ class Settings(Model):
     classes: Names = ()
     adducts: Names = ()
     mobile_phase: Names = ()
+    internal_standards: Names = ()
+    shipped_standards: bool = True
     rt_range: Annotated[tuple[float, float], BeforeValidator(_split_range)] | None = None
     rt_unit: Literal["seconds", "minutes"] | None = None
     max_q: float | None = Field(None, ge=0, le=1)
@@ -93,6 +104,14 @@ def preset_names() -> list[str]:
     return sorted(path.stem for path in (RULES / "presets").glob("*.yaml"))
 
 
+def _with_files_from(folder: Path, standards: Any) -> list[Any]:
+    """Among the names of internal standards, files get their whole paths."""
+    return [
+        os.path.abspath(folder / name) if is_yaml(str(name)) else name
+        for name in as_list(standards)
+    ]
+
+
 def read_config(path: Path) -> dict[str, Any]:
     """The settings that a settings file or a run.json states."""
     problems: list[Diagnostic] = []
@@ -112,6 +131,8 @@ def read_config(path: Path) -> dict[str, Any]:
         listed = rules if isinstance(rules, list) else [rules]
         shipped = [name for name in listed if (RULES / name / "_set.yaml").is_file()]
         values["rules"] = [name if name in shipped else str(path.parent / name) for name in listed]
+    if standards := values.get("internal_standards"):
+        values["internal_standards"] = _with_files_from(path.parent, standards)
     if isinstance(breakups := values.get("in_source_rules"), str):
         # Records of 0.1.0 hold it as seen from the working folder, which usually held the results.
         starts = [path.parent, *([Path(), path.parent / ".."] if "version" in root else [])]
@@ -135,6 +156,8 @@ def make_settings(config: str | Path | None = None, **options: Any) -> Settings:
     given = {key: value for key, value in options.items() if value is not None}
     if "in_source_rules" in given:
         given["in_source_rules"] = Path(given["in_source_rules"]).absolute()
+    if "internal_standards" in given:
+        given["internal_standards"] = _with_files_from(Path(), given["internal_standards"])
     stored = read_config(Path(config)) if config is not None else {}
     layers = [stored, given]
     if name := given.get("preset") or stored.get("preset"):
