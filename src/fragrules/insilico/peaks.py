@@ -12,7 +12,7 @@ from fragrules.chem.tolerance import Tolerance
 from fragrules.language.fragmentation import Exponents
 from fragrules.model.evidence import Evidence
 from fragrules.model.settings import Settings
-from fragrules.signal.isotopes import TOO_HIGH
+from fragrules.signal.isotope_kernels import TOO_HIGH
 
 # The scales on which MetFrag's exponents work.
 BASE_PEAK, MOLECULE_MASS = 999.0, 10.0

@@ -1,0 +1,88 @@
+"""Tells the spectrum of an isotope peak from that of a monoisotopic ion.
+
+The heavy atoms of an isolated M+2 fall on either side of each broken bond, so every fragment is a
+triplet, with a second peak several times as tall as even the widest isolation window lets it be.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from fragrules.base.arrays import Bools, Floats, Ints, pairs_near
+from fragrules.chem.formula import CARBON_13_SHIFT
+from fragrules.chem.isotopes import expected_ratio
+from fragrules.model.evidence import Evidence
+from fragrules.signal.isotope_kernels import TOO_HIGH
+
+STEP_TOLERANCE = 0.008
+"""Daltons. Neighbouring peaks share most of their error, so this holds for any accurate mass."""
+PRECURSOR_WIDTH, ISOLATION = 3.5, 0.7
+SMALLEST = 0.005
+"""Of the base peak. Smaller peaks cannot change a verdict, and are most of a spectrum."""
+STEEPEST = 10.0
+"""A peak that much lower than the next is its satellite, and starts no triplet."""
+MOSTLY, HALF = 0.75, 0.5
+_MZ_SPAN = 1e5
+
+
+def triplet_shares(features: pl.DataFrame, fragments: pl.DataFrame) -> Floats:
+    """The share of each feature's fragment signal that lies in such triplets; NaN without any."""
+    fragments = fragments.filter(
+        (pl.col("mz") - features["mz"].gather(fragments["feature"])).abs() > PRECURSOR_WIDTH
+    ).filter(pl.col("intensity") >= SMALLEST * pl.col("intensity").max().over("feature"))
+    owner, mz, height = (fragments[name].to_numpy() for name in ("feature", "mz", "intensity"))
+    place, summed = owner * _MZ_SPAN + mz, np.append(0, np.cumsum(height, dtype=np.float64))
+
+    def signal(places: Floats, steps: int) -> Floats:
+        """Summed, because a feature may have a scan at each of several energies."""
+        at = places + steps * CARBON_13_SHIFT
+        low, high = (np.searchsorted(place, at + side * STEP_TOLERANCE) for side in (-1, 1))
+        return np.asarray(summed[high] - summed[low])
+
+    second = signal(place, 1)
+    rows = np.flatnonzero(second > 0)
+    second = second[rows]
+    before, first, third = (signal(place[rows], steps) for steps in (-1, 0, 2))
+    starts = (second > TOO_HIGH * expected_ratio(mz[rows]) * first) & (second < STEEPEST * first)
+    starts &= (third > 0) & (before * STEEPEST <= first)
+    # A third peak far above the binomial's is a fragment with one double bond fewer.
+    whole = first + second + np.minimum(third, second**2 / first)
+    weights = np.where(starts, whole * height[rows] / first, 0)
+    total = np.bincount(owner, height, features.height)
+    return np.bincount(owner[rows], weights, features.height) / np.where(total > 0, total, np.nan)
+
+
+def scan_verdicts(features: pl.DataFrame, fragments: pl.DataFrame) -> Ints:
+    """-1 for the spectrum of an isotope, 1 for that of a monoisotopic ion, 0 if it does not tell."""
+    shares = triplet_shares(features, fragments)
+    return np.asarray((shares < HALF).astype(np.int8) - (shares >= MOSTLY))
+
+
+def _beside_an_isotope(features: pl.DataFrame, rt_window: float) -> Bools:
+    mz, rt, number = (features[name].to_numpy() for name in ("mz", "rt", "isotope"))
+    width = np.full(len(mz), ISOLATION)
+    rows, _ = pairs_near(mz[number > 0], rt[number > 0], mz, rt, width, rt_window / 2)
+    return np.bincount(rows, minlength=len(mz)) > 0
+
+
+def without_isotope_spectra(evidence: Evidence) -> Evidence:
+    """Keep spectra of triplets from being searched. The precursors must have been isolated.
+
+    A peak that the survey shows to be an ion of its own, under or beside an isotope, keeps its scan.
+    """
+    features, fragments = evidence.features, evidence.fragments
+    unexplained = ((features["isotope"] == 0) & (features["overlap"] == 0)).to_numpy()
+    is_isotope = unexplained & (scan_verdicts(features, fragments) < 0)
+    if evidence.rt_window is not None and is_isotope.any():
+        is_isotope &= ~_beside_an_isotope(features, evidence.rt_window)
+    if not is_isotope.any():
+        return evidence
+    evidence.notes.info.append(
+        f"{is_isotope.sum()} spectra are of isotope peaks, as their fragments are triplets; "
+        "they are not searched"
+    )
+    if evidence.rt_window is not None:  # the isotope may only have been isolated with the peak
+        return replace(evidence, fragments=fragments.filter(~is_isotope[fragments["feature"]]))
+    number = np.where(is_isotope, 2, features["isotope"]).astype(np.int8)
+    return replace(evidence, features=features.with_columns(isotope=number))
