@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from fragrules.base.arrays import Floats, Ints
+from fragrules.base.arrays import Floats
 from fragrules.base.errors import FragrulesError
 from fragrules.chem.formula import CARBON_13_SHIFT, DEUTERIUM_SHIFT, Formula
 
@@ -71,8 +71,3 @@ def expected_ratio(mass: Floats) -> Floats:
     By Poisson's law, M+n is this to the power of n, over n factorial.
     """
     return mass / MASS_PER_CARBON * CARBON_13_ABUNDANCE
-
-
-def expected_step(mass: Floats, n: Ints) -> Floats:
-    """The ratio of M+n to M+(n-1) of such a lipid."""
-    return np.asarray(expected_ratio(mass) / n + HEAVY_ATOM_STEP * (n > 1))

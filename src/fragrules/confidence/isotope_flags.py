@@ -33,7 +33,7 @@ def _estimated_overlap(table: pl.DataFrame, found: Search, reach: float) -> Floa
     # Where the M+1 is listed, the cluster has been followed and the overlap is measured.
     rows, between = pairs_near(mz, rt, lighter + CARBON_13_SHIFT / charge, times, width, reach)
     spilled[rows[isotope[between] > 0]] = 0
-    return spilled / np.maximum(table["intensity"].to_numpy(), 1e-9)
+    return np.asarray(spilled / np.maximum(table["intensity"].to_numpy(), 1e-9))
 
 
 def with_isotope_flags(table: pl.DataFrame, found: Search) -> pl.DataFrame:

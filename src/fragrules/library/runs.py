@@ -14,6 +14,7 @@ from fragrules.model.evidence import Evidence, make_fragments, with_base_peaks
 from fragrules.model.scans import Acquisition, Channel
 from fragrules.model.settings import Settings
 from fragrules.signal.coelution import coeluting
+from fragrules.signal.isotopes import with_isotopes
 from fragrules.signal.peaks import Peaks
 from fragrules.signal.runs import (
     coelution_window,
@@ -86,7 +87,9 @@ def run_sample(run: Acquisition, source: str, settings: Settings, options: Optio
     fragments = pl.concat(part for part, _ in parts)
     if len(parts) > 1:
         fragments = fragments.sort("feature", "mz", maintain_order=True)
-    features = peak_features(peaks, run.polarity, settings, window)
+    features = with_isotopes(
+        peak_features(peaks, run.polarity), peaks, run.survey, settings, window
+    )
     features = with_base_peaks(features, fragments, features["height"].to_numpy())
     run.notes.info.append(
         f"{len(peaks)} peaks; typical width {peaks.width:.1f} s; coelution window {window:.1f} s"

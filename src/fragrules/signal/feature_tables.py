@@ -18,7 +18,7 @@ from fragrules.model.evidence import Evidence, Notes, make_features, make_fragme
 from fragrules.model.scans import Scans
 from fragrules.model.settings import Settings
 from fragrules.signal.dda import SCAN_TOLERANCE
-from fragrules.signal.isotopes import group_isotopes
+from fragrules.signal.isotopes import group_isotopes, with_clusters
 from fragrules.signal.runs import TABLE_RT_WINDOW
 
 SCAN_RT_WINDOW = 20.0
@@ -117,12 +117,7 @@ def _features(table: FeatureTable, signs: Ints, settings: Settings, window: floa
     rt_width = (settings.isotope_rt_tolerance or window) / 2
     height = np.maximum(table.intensity, 1e-9)
     found = group_isotopes(table.mz, table.rt, height, settings.isotope_tolerance, rt_width)
-    parents = features["feature_id"].gather(found.parent)
-    return features.with_columns(
-        charge=found.charge,
-        isotope=found.number,
-        isotope_of=pl.when(pl.Series(found.number > 0)).then(parents),
-    )
+    return with_clusters(features, found)
 
 
 def feature_table_evidence(

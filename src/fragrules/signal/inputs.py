@@ -14,6 +14,7 @@ from fragrules.io.spectrum_files import read_spectra
 from fragrules.model.evidence import Evidence, Notes
 from fragrules.model.settings import Settings
 from fragrules.signal.feature_tables import TableEvidence, feature_table_evidence
+from fragrules.signal.isotope_spectra import without_isotope_spectra
 from fragrules.signal.runs import run_evidence, table_evidence
 
 
@@ -25,7 +26,8 @@ def _table_evidence(path: Path, files: Sequence[Path], source: str, settings: Se
         raise InputError(peak_files[0], "give either spectra or tables of fragment peaks")
     if not peak_files and (files or exporting_tool(table)):
         features = as_feature_table(table, settings.rt_unit, notes)
-        return feature_table_evidence(features, files, source, settings, notes)
+        found = feature_table_evidence(features, files, source, settings, notes)
+        return without_isotope_spectra(found)
     wide = as_feature_table(table, settings.rt_unit, notes) if exporting_tool(table) else None
     ms1 = (
         PeakTable(wide.ids, wide.mz, wide.rt, wide.intensity)
@@ -56,7 +58,8 @@ def load_evidence(
     if fragment_tables:
         raise InputError(path, "--fragments and --spectra go with a table, and this is none")
     if kind not in ("mzml", "mzxml"):
-        return [spectra_evidence(read_spectra(path, settings.rt_unit), source, settings.sign)]
+        spectra = read_spectra(path, settings.rt_unit)
+        return [without_isotope_spectra(spectra_evidence(spectra, source, settings.sign))]
     runs = read_run(path, settings.sign, settings.mode)
     progress(f"Finding peaks in {source}", None)
     return [run_evidence(run, source, settings) for run in runs]

@@ -13,6 +13,8 @@ TOO_LOW, TOO_HIGH = 0.25, 1.7
 FEWEST_CARBONS, USUAL_CARBONS, MOST_CARBONS = 0.75, 0.95, 1.25
 """The same multiples for gangliosides, phospholipids and hydrocarbons."""
 OXYGEN_18_PER_DALTON = 2.2e-5
+UNIT_RESOLUTION = 0.05
+"""Daltons. No accurate instrument needs so wide a tolerance."""
 # Multiples of a predicted M+2 that: some formulas exceed, not even sulfur gives, no noise gives.
 RAISED, TALL, CERTAIN = 1.1, 1.45, 2.0
 DOUBLE_BOND_GAP = parse_formula("H2").mass - 2 * CARBON_13_SHIFT
@@ -44,7 +46,8 @@ def _hides_an_ion(peak: Any, low: Any, parent: Any, predicted: float, charge: in
     noise = np.hypot(peak.noise, low.noise)
     if low.number == 0:
         # Only at unit resolution is it common for another lipid to lie under an M+1.
-        limit = min(MOST_CARBONS * (1 + noise), TOO_HIGH) if peak.tolerance > 0.05 else TOO_HIGH
+        is_coarse = peak.tolerance > UNIT_RESOLUTION
+        limit = min(MOST_CARBONS * (1 + noise), TOO_HIGH) if is_coarse else TOO_HIGH
         return bool(peak.signal > limit * low.ratio * charge * low.signal)
     excess = peak.signal / predicted
     if low.number > 1 or excess > CERTAIN:
@@ -52,7 +55,7 @@ def _hides_an_ion(peak: Any, low: Any, parent: Any, predicted: float, charge: in
     is_pulled = _pull(peak, parent, charge) > 0.4 * (1 - 1 / excess)
     if excess > TALL * (1 + 3 * noise):
         return bool(is_pulled or peak.scan >= 0)
-    return bool(excess > RAISED * (1 + 2 * noise) and is_pulled and peak.scan > 0)
+    return bool(excess > RAISED * (1 + noise) and is_pulled and peak.scan > 0)
 
 
 @kernel
@@ -66,6 +69,18 @@ def _can_follow(peak: Any, low: Any, parent: Any, predicted: float, charge: int)
         return True
     is_chance = charge > 1 and peak.signal > TOO_HIGH * low.ratio * charge * low.signal
     return bool(peak.signal >= TOO_LOW * predicted and not is_chance)
+
+
+@kernel
+def _pulled_by(peak: Any, low: Any, parent: Any, charge: int) -> float:
+    """A merged peak's m/z is the weighted mean of the isotope's and the hidden ion's."""
+    pull, odds = _pull(peak, parent, charge), peak.overlap / (1 - peak.overlap)
+    if low.number == 1 and 0 < pull < 1:
+        return float(min(pull * odds, 1 - pull) * DOUBLE_BOND_GAP / charge)
+    if peak.tolerance > UNIT_RESOLUTION:
+        shift = (peak.mz - low.own_mz - CARBON_13_SHIFT / charge) * odds
+        return float(min(max(shift, -peak.tolerance / 2), peak.tolerance / 2))
+    return 0.0
 
 
 @kernel
@@ -96,9 +111,7 @@ def _settle(peaks: Records, row: int, below: int, charge: int, ahead: Floats) ->
     peak.below = below
     if is_own:
         peak.overlap = min(predicted / peak.signal, 0.95)
-        pull = _pull(peak, parent, charge)
-        if low.number == 1 and 0 < pull < 1:
-            peak.own_mz += (min(pull / (1 - peak.overlap), 1.0) - pull) * DOUBLE_BOND_GAP / charge
+        peak.own_mz += _pulled_by(peak, low, parent, charge)
     else:
         peak.overlap, peak.number, peak.parent = 1.0, low.number + 1, low.parent
         low.charge = peak.charge = charge

@@ -15,7 +15,7 @@ from fragrules.chem.isotopes import expected_ratio
 from fragrules.model.evidence import Evidence
 from fragrules.signal.isotope_kernels import TOO_HIGH
 
-STEP_TOLERANCE = 0.008
+REACH = 0.008
 """Daltons. Neighbouring peaks share most of their error, so this holds for any accurate mass."""
 PRECURSOR_WIDTH, ISOLATION = 3.5, 0.7
 SMALLEST = 0.005
@@ -37,24 +37,28 @@ def triplet_shares(features: pl.DataFrame, fragments: pl.DataFrame) -> Floats:
     def signal(places: Floats, steps: int) -> Floats:
         """Summed, because a feature may have a scan at each of several energies."""
         at = places + steps * CARBON_13_SHIFT
-        low, high = (np.searchsorted(place, at + side * STEP_TOLERANCE) for side in (-1, 1))
+        low, high = (np.searchsorted(place, at + side * REACH) for side in (-1, 1))
         return np.asarray(summed[high] - summed[low])
 
     second = signal(place, 1)
     rows = np.flatnonzero(second > 0)
     second = second[rows]
     before, first, third = (signal(place[rows], steps) for steps in (-1, 0, 2))
-    starts = (second > TOO_HIGH * expected_ratio(mz[rows]) * first) & (second < STEEPEST * first)
-    starts &= (third > 0) & (before * STEEPEST <= first)
-    # A third peak far above the binomial's is a fragment with one double bond fewer.
-    whole = first + second + np.minimum(third, second**2 / first)
-    weights = np.where(starts, whole * height[rows] / first, 0)
+    is_heavy = (second > TOO_HIGH * expected_ratio(mz[rows]) * first) & (third > 0)
+    starts = is_heavy & (second < STEEPEST * first) & (before * STEEPEST <= first)
+    # The third peak may also start the triplet of a fragment with one double bond fewer.
+    lighter = place[rows] - 2 * CARBON_13_SHIFT
+    low, high = (np.searchsorted(place[rows[starts]], lighter + side * REACH) for side in (-1, 1))
+    # Or that fragment is monoisotopic, and then it lies far above what the binomial allows.
+    heavy = second + np.minimum(third, 2 * second**2 / first)
+    whole = np.select([starts, is_heavy & (high > low)], [first + heavy, heavy])
+    weights = whole * height[rows] / first
     total = np.bincount(owner, height, features.height)
     return np.bincount(owner[rows], weights, features.height) / np.where(total > 0, total, np.nan)
 
 
 def scan_verdicts(features: pl.DataFrame, fragments: pl.DataFrame) -> Ints:
-    """-1 for the spectrum of an isotope, 1 for that of a monoisotopic ion, 0 if it does not tell."""
+    """-1 for the spectrum of an isotope, 1 for that of a monoisotopic ion, 0 if unclear."""
     shares = triplet_shares(features, fragments)
     return np.asarray((shares < HALF).astype(np.int8) - (shares >= MOSTLY))
 
@@ -69,7 +73,7 @@ def _beside_an_isotope(features: pl.DataFrame, rt_window: float) -> Bools:
 def without_isotope_spectra(evidence: Evidence) -> Evidence:
     """Keep spectra of triplets from being searched. The precursors must have been isolated.
 
-    A peak that the survey shows to be an ion of its own, under or beside an isotope, keeps its scan.
+    An ion that the survey shows under or beside an isotope keeps its scan.
     """
     features, fragments = evidence.features, evidence.fragments
     unexplained = ((features["isotope"] == 0) & (features["overlap"] == 0)).to_numpy()

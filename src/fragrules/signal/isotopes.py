@@ -1,11 +1,19 @@
-"""Groups coeluting peaks that are isotopologues of one ion, and finds the ions hidden under them."""
+"""Groups coeluting peaks that are isotopologues of one ion, and finds the ions under them."""
 
 from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import Bools, Floats, Ints, Records, expand_ranges, offsets_of, pairs_near
+from fragrules.base.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    Records,
+    expand_ranges,
+    offsets_of,
+    pairs_near,
+)
 from fragrules.chem.formula import CARBON_13_SHIFT
 from fragrules.chem.isotopes import expected_ratio
 from fragrules.chem.tolerance import Tolerance
@@ -52,7 +60,9 @@ def _steps(peaks: Records, rt: Floats, rt_width: float, charge: int) -> tuple[In
     """The pairs of peaks, of no charge yet, of which the heavier may hold the lighter's isotope."""
     mz, signal, gap = peaks["mz"].copy(), peaks["signal"], DOUBLE_BOND_GAP / charge
     step = mz + CARBON_13_SHIFT / charge
-    lighter, heavier = pairs_near(mz, rt, step + gap / 2, rt, peaks["tolerance"] + gap / 2, rt_width)
+    lighter, heavier = pairs_near(
+        mz, rt, step + gap / 2, rt, peaks["tolerance"] + gap / 2, rt_width
+    )
     error = mz[heavier] - step[lighter]
     apart = np.abs(error)
     can_fill = signal[heavier] <= TOO_HIGH * charge * peaks["ratio"][lighter] * signal[lighter]

@@ -15,7 +15,8 @@ from fragrules.model.scans import Acquisition, Channel, Scans
 from fragrules.model.settings import Settings
 from fragrules.signal.coelution import coeluting
 from fragrules.signal.dda import assign_scans
-from fragrules.signal.isotopes import group_isotopes
+from fragrules.signal.isotope_spectra import without_isotope_spectra
+from fragrules.signal.isotopes import with_isotopes
 from fragrules.signal.peaks import Peaks, Traces
 
 TABLE_RT_WINDOW = 5.0
@@ -31,13 +32,9 @@ def coelution_window(peaks: Peaks, scans: Scans, settings: Settings) -> float:
     return settings.rt_tolerance or max(peaks.width, 3 * scans.cycle)
 
 
-def peak_features(
-    peaks: Peaks, polarity: int, settings: Settings, rt_window: float
-) -> pl.DataFrame:
-    """One feature for each peak, in the peaks' order, with isotopes marked."""
+def peak_features(peaks: Peaks, polarity: int) -> pl.DataFrame:
+    """One feature for each peak, in the peaks' order."""
     mz, rt, height = (np.ascontiguousarray(peaks.records[name]) for name in ("mz", "rt", "height"))
-    rt_width = (settings.isotope_rt_tolerance or rt_window) / 2
-    isotopes = group_isotopes(mz, rt, height, settings.isotope_tolerance, rt_width)
     numbers = pl.int_range(1, len(mz) + 1, eager=True).cast(pl.String)
     ids = ("pos" if polarity > 0 else "neg") + numbers
     return make_features(
@@ -46,13 +43,10 @@ def peak_features(
         rt=rt.round(2),
         intensity=peaks.records["area"].round(1),
         polarity=np.full(len(mz), polarity),
-        charge=isotopes.charge,
         height=height.round(1),
         rt_start=peaks.times[peaks.records["first"]].round(2),
         rt_end=peaks.times[peaks.records["last"]].round(2),
-        isotope=isotopes.number,
-        isotope_of=ids.gather(isotopes.parent),
-    ).with_columns(isotope_of=pl.when(pl.col("isotope") > 0).then("isotope_of"))
+    )
 
 
 def run_peaks(run: Acquisition, settings: Settings) -> RunPeaks:
@@ -127,27 +121,32 @@ def is_bare_spectra(run: Acquisition, settings: Settings) -> bool:
 
 def run_evidence(run: Acquisition, source: str, settings: Settings) -> Evidence:
     if is_bare_spectra(run, settings):
-        return _scans_as_spectra(run, source)
-    return peak_evidence(run, run_peaks(run, settings), source, settings)
+        return without_isotope_spectra(_scans_as_spectra(run, source))
+    evidence = peak_evidence(run, run_peaks(run, settings), source, settings)
+    return without_isotope_spectra(evidence) if run.mode == "dda" else evidence
 
 
 def peak_evidence(run: Acquisition, picked: RunPeaks, source: str, settings: Settings) -> Evidence:
     peaks, channels = picked
     rt_window = coelution_window(peaks, run.survey, settings)
-    features = peak_features(peaks, run.polarity, settings, rt_window)
     at_top = pl.Series(run.survey.names_at(peaks.records["rt"]), dtype=pl.String)
-    features = features.with_columns(scan_id=at_top)
+    features = peak_features(peaks, run.polarity).with_columns(scan_id=at_top)
+    ceiling = fragments = None
+    if run.mode == "dda":
+        features, fragments = _dependent_fragments(run, features, settings, rt_window)
+    features = with_isotopes(features, peaks, run.survey, settings, rt_window, fragments)
     run.notes.info.append(
         f"{len(peaks)} peaks, {(features['isotope'] > 0).sum()} of them isotopes; typical width "
         f"{peaks.width:.1f} s; coelution window {rt_window:.1f} s"
     )
-    ceiling = None
-    if run.mode == "dda":
-        features, fragments = _dependent_fragments(run, features, settings, rt_window)
-    elif run.channels:
+    if clipped := (features["saturated"] & (features["isotope"] == 0)).sum():
+        run.notes.warnings.append(
+            f"{clipped} peaks saturate the detector; their areas are too small"
+        )
+    if fragments is None and run.channels:
         fragments = _independent_fragments(channels, peaks, features, settings, rt_window)
         ceiling = features["height"].to_numpy()
-    else:
+    elif fragments is None:
         fragments = make_fragments(np.empty(0, np.int64), np.empty(0), np.empty(0))
     features = with_base_peaks(features, fragments, ceiling)
     return Evidence(

@@ -38,7 +38,9 @@ def _points(peaks: Peaks, scans: Scans, tolerance: Tolerance) -> pl.DataFrame:
         for n in (0, *ISOTOPES)
     ]
     owners = np.repeat(np.arange(len(peaks)), np.diff(traces[0].offsets))
-    shares = {f"m{n}": trace.intensity / records["height"][owners] for n, trace in enumerate(traces)}
+    shares = {
+        f"m{n}": trace.intensity / records["height"][owners] for n, trace in enumerate(traces)
+    }
     return pl.DataFrame({"peak": owners, "is_early": traces[0].rt < records["rt"][owners]} | shares)
 
 
@@ -56,7 +58,9 @@ def find_saturation(peaks: Peaks, scans: Scans, tolerance: Tolerance) -> Saturat
         return pl.col(f"m{n}").filter(where).sum() / own.filter(where).sum()
 
     def rises(n: int) -> pl.Expr:
-        on_flanks = pl.max_horizontal(ratio(n, flank & side).fill_nan(None) for side in (early, ~early))
+        on_flanks = pl.max_horizontal(
+            ratio(n, flank & side).fill_nan(None) for side in (early, ~early)
+        )
         is_seen = (pl.col(f"m{n}").filter(flank) > 0).mean() > 0.5
         return (is_seen & (ratio(n, top) > RISE * on_flanks)).fill_null(False)
 
@@ -81,6 +85,8 @@ def find_saturation(peaks: Peaks, scans: Scans, tolerance: Tolerance) -> Saturat
     rows = rows[found["peak"].to_numpy()]
     is_saturated, shortfall = np.zeros(len(peaks), bool), np.ones(len(peaks))
     is_tallest = height[rows] >= TOP * height.max(initial=0)
-    is_saturated[rows] = found["isotopes_rise"].to_numpy() | found["is_flat"].to_numpy() & is_tallest
+    is_saturated[rows] = (
+        found["isotopes_rise"].to_numpy() | found["is_flat"].to_numpy() & is_tallest
+    )
     shortfall[rows] = found["shortfall"].to_numpy()
     return Saturation(is_saturated, np.where(is_saturated, np.maximum(shortfall, 1), 1))
