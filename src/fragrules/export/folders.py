@@ -18,7 +18,7 @@ from fragrules.signal.inputs import load_evidence
 
 _TEXT = (
     "sample", "path", "group", "kind", "mode", "polarity", "error", "other_names", "adducts",
-    "feature_ids", "standard",
+    "feature_ids", "standard", "scan_id", "status", "origin",
 )  # fmt: skip
 _COUNTS = ("lipid_id", "n_runs", "n_detected", "n_filled", "n_peaks", "n_grouped", "n_landmarks")
 # What library and in-silico results add. In other tables, a sample may have such a name.

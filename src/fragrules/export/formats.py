@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
 import polars as pl
 
 from fragrules.base.errors import FragrulesError, suggest
 from fragrules.export.folders import read_folder
+from fragrules.export.inclusion import export_agilent, export_inclusion, export_q_exactive, export_thermo, of_each_polarity
+from fragrules.export.sheets import LIPIDR_SAMPLES, export_lipidr, export_metaboanalyst
 from fragrules.export.ions import with_exact_masses
 from fragrules.export.mztab import export_mztab
 from fragrules.export.quantified import Quantified
@@ -18,28 +21,7 @@ from fragrules.io.ownership import NOBODY
 from fragrules.io.spectrum_writer import Spectrum, write_mgf, write_msp
 from fragrules.io.workbook import write_workbook
 
-INCLUSION_MARGIN = 15.0
-"""Seconds on each side of a peak, for the drift until the next run."""
-_LIPIDR_SAMPLES = "lipidr_samples.csv"
 _SIGNS = {"positive": 1, "negative": -1}
-
-
-def _write_csv(table: pl.DataFrame, path: Path) -> None:
-    with whole_file(path) as draft, draft.open("wb") as file:
-        as_text_cells(table).write_csv(file)
-
-
-def _inclusion_list(result: Quantified, path: Path) -> None:
-    named = with_exact_masses(result.features.drop_nulls("name")).drop_nulls("exact_mz")
-    start, end = (pl.coalesce(bound, "rt") for bound in ("rt_start", "rt_end"))
-    table = named.select(
-        "name", "formula", "adduct", "neutral_mass",
-        mz="exact_mz", charge="z", polarity="polarity", rt_s="rt",
-        start_min=((start - INCLUSION_MARGIN).clip(0) / 60).round(3),
-        end_min=((end + INCLUSION_MARGIN) / 60).round(3),
-        level="level", feature_id="feature_id",
-    )  # fmt: skip
-    _write_csv(table, path)
 
 
 def _spectra(result: Quantified) -> Iterator[Spectrum]:
@@ -48,12 +30,13 @@ def _spectra(result: Quantified) -> Iterator[Spectrum]:
         matched=pl.format("{} {}", "mz", "rule").unique(maintain_order=True).str.join("; ")
     )
     named = (
-        with_exact_masses(result.features.drop(result.names).drop_nulls(["name", "mz"]))
+        with_exact_masses(result.named_features().drop_nulls("mz"))
         .filter(pl.col("level") != "precursor")
         .join(peaks, "feature_id", maintain_order="left")
         .join(matched, ["feature_id", "name", "adduct"], "left", maintain_order="left")
     )
-    keys = ("feature_id", "formula", "class", "level", "score", "q_value", "flags", "matched")
+    keys: tuple[str, ...] = ("feature_id", "formula", "class", "level", "score", "q_value", "flags", "matched")
+    keys += tuple(key for key in ("status", "scan_id") if key in named.columns)
     for index, row in enumerate(named.drop("peak_mz", "peak_height").iter_rows(named=True)):
         yield Spectrum(
             row["name"], row["mz"],
@@ -61,38 +44,6 @@ def _spectra(result: Quantified) -> Iterator[Spectrum]:
             _SIGNS.get(row["polarity"], 0), row["rt"], row["z"] or 1, row["adduct"],
             {key.upper(): row[key] for key in keys},
         )  # fmt: skip
-
-
-def _amounts(result: Quantified) -> pl.DataFrame:
-    """Normalised where standards were given: ratios and raw areas must not share a sheet."""
-    if "normalised" not in result.further:
-        return result.lipids
-    amounts = result.further["normalised"].drop_nulls("standard")
-    if not amounts.height:
-        raise FragrulesError("no internal standard was found, so there are no amounts to export")
-    return amounts
-
-
-def _labels(result: Quantified) -> pl.Series:
-    return result.samples.select(pl.coalesce("group", "kind")).to_series()
-
-
-def _metaboanalyst(result: Quantified, path: Path) -> None:
-    """Samples in columns, their groups in the second row, and a unique name for each lipid."""
-    name = pl.col("name")
-    numbered = pl.format("{} #{}", name, "lipid_id")
-    values = _amounts(result).select(
-        pl.when(name.is_duplicated()).then(numbered).otherwise(name).alias("Sample"),
-        pl.selectors.by_name(result.names).cast(pl.String),
-    )
-    labels = pl.DataFrame([["Label", *_labels(result)]], values.schema, orient="row")
-    _write_csv(pl.concat([labels, values]), path)
-
-
-def _lipidr(result: Quantified, path: Path) -> None:
-    _write_csv(_amounts(result).select(pl.col("name").alias("lipids"), *result.names), path)
-    design = result.samples.select(Sample="sample", Group=_labels(result), SampleType="kind")
-    _write_csv(design, path.with_name(_LIPIDR_SAMPLES))
 
 
 def _workbook(result: Quantified, path: Path) -> None:
@@ -105,14 +56,29 @@ def _workbook(result: Quantified, path: Path) -> None:
     )
 
 
-FORMATS: dict[str, tuple[str, Callable[[Quantified, Path], None]]] = {
-    "mztab": ("results.mztab", export_mztab),
-    "inclusion": ("inclusion_list.csv", _inclusion_list),
-    "mgf": ("spectra.mgf", lambda result, path: write_mgf(_spectra(result), path)),
-    "msp": ("spectra.msp", lambda result, path: write_msp(_spectra(result), path)),
-    "metaboanalyst": ("metaboanalyst.csv", _metaboanalyst),
-    "lipidr": ("lipidr.csv", _lipidr),
-    "xlsx": ("results.xlsx", _workbook),
+class Format(NamedTuple):
+    name: str
+    write: Callable[[Quantified, Path], None]
+    """Gets the path of `name`, and may write others beside it, or in its place."""
+    others: tuple[str, ...] = ()
+    is_by_polarity: bool = False
+
+    @property
+    def main_files(self) -> list[str]:
+        return [*of_each_polarity(self.name).values()] if self.is_by_polarity else [self.name]
+
+
+FORMATS = {
+    "mztab": Format("results.mztab", export_mztab),
+    "inclusion": Format("inclusion_list.csv", export_inclusion),
+    "mgf": Format("spectra.mgf", lambda result, path: write_mgf(_spectra(result), path)),
+    "msp": Format("spectra.msp", lambda result, path: write_msp(_spectra(result), path)),
+    "metaboanalyst": Format("metaboanalyst.csv", export_metaboanalyst),
+    "lipidr": Format("lipidr.csv", export_lipidr, (LIPIDR_SAMPLES,)),
+    "xlsx": Format("results.xlsx", _workbook),
+    "thermo": Format("inclusion_thermo.csv", export_thermo, is_by_polarity=True),
+    "qexactive": Format("inclusion_qexactive.csv", export_q_exactive),
+    "agilent": Format("inclusion_agilent.csv", export_agilent, is_by_polarity=True),
 }
 
 
@@ -125,8 +91,8 @@ def chosen_formats(formats: str | Sequence[str]) -> list[str]:
 
 
 def file_names(formats: str | Sequence[str]) -> list[str]:
-    chosen = chosen_formats(formats)
-    return [FORMATS[name][0] for name in chosen] + [_LIPIDR_SAMPLES] * ("lipidr" in chosen)
+    chosen = [FORMATS[name] for name in chosen_formats(formats)]
+    return [name for own in chosen for name in (*own.main_files, *own.others)]
 
 
 def export(
@@ -134,12 +100,17 @@ def export(
     folder: str | Path,
     *,
     formats: str | Sequence[str] = "all",
+    unnamed: bool = False,
 ) -> list[Path]:
     """Write a result, or a folder of results, in the formats of docs/export.md.
 
-    Returns each format's main file. All files appear, or none.
+    `unnamed` adds the features without a name to mzTab-M. Returns each format's main files. All
+    files appear, or none.
     """
-    chosen = [FORMATS[name] for name in chosen_formats(formats)]
+    known = FORMATS | {
+        "mztab": FORMATS["mztab"]._replace(write=partial(export_mztab, unnamed=unnamed))
+    }
+    chosen = [known[name] for name in chosen_formats(formats)]
     # An export leaves when the results beside it are replaced.
     folder = Path(folder)
     owner = Results.RECORD_FILE if (folder / Results.RECORD_FILE).is_file() else NOBODY
@@ -149,6 +120,7 @@ def export(
         raise FragrulesError("the result has no features, so there is nothing to export")
     tables = replace(tables, spectra=cache(tables.spectra))
     with results_folder(folder, "", owner, tables.record.inputs(), adds=True) as draft:
-        for name, write in chosen:
-            write(tables, draft / name)
-    return [folder / name for name, _ in chosen]
+        for own in chosen:
+            own.write(tables, draft / own.name)
+        names = [name for own in chosen for name in own.main_files if (draft / name).exists()]
+    return [folder / name for name in names]

@@ -1,5 +1,6 @@
 """One shape for the results of a study, of feature tables and of single runs."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,6 +15,7 @@ from fragrules.model.tables import RESERVED, SAMPLE_SCHEMA, SPECTRA_SCHEMA
 from fragrules.signal.runs import TABLE_RT_WINDOW
 
 FURTHER_TABLES = ("normalised", "filled")
+_LEFT_OUT = ["artifact", "rival"]
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,24 @@ class Quantified:
     def names(self) -> list[str]:
         return self.samples["sample"].to_list()
 
+    def groups(self) -> pl.Series:
+        """Each sample's group, else its kind. A blank or QC never shares the group of another kind."""
+        is_mixed = (pl.col("kind") != "sample") & (pl.col("kind").n_unique().over("group") > 1)
+        own = pl.when(~is_mixed).then("group")
+        return self.samples.select(pl.coalesce(own, "kind")).to_series()
+
+    def named_features(self) -> pl.DataFrame:
+        """Those that are ions of lipids, without the samples' columns."""
+        described = self.features.drop(pl.selectors.by_name(self.names))
+        return reported(described.drop_nulls("name"))
+
+
+def reported(table: pl.DataFrame) -> pl.DataFrame:
+    """Without artifacts and rivals. Results of 0.1.0, and of libraries, do not tell them."""
+    if "status" not in table.columns:
+        return table
+    return table.filter(~pl.col("status").is_in(_LEFT_OUT).fill_null(False))
+
 
 def spectra_of(runs: Sequence[Evidence]) -> pl.DataFrame:
     parts = (
@@ -52,8 +72,8 @@ def spectra_of(runs: Sequence[Evidence]) -> pl.DataFrame:
 
 
 def source_path(source: str, record: Record) -> str | None:
-    paths = record.paths("inputs")
-    return next((p for p in paths if Path(p).as_posix().endswith(source.lstrip("."))), None)
+    ending = "/" + re.sub(r"^(\.{0,2}/)+", "", source)
+    return next((p for p in record.paths("inputs") if p.replace("\\", "/").endswith(ending)), None)
 
 
 def _as_samples(sources: list[str], record: Record) -> pl.DataFrame:

@@ -166,5 +166,10 @@ def write_tsv(table: pl.DataFrame, path: Path) -> None:
         as_text_cells(table).write_csv(file, separator="\t")
 
 
+def write_csv(table: pl.DataFrame, path: Path, header: bool = True) -> None:
+    with whole_file(path) as draft, draft.open("wb") as file:
+        as_text_cells(table).write_csv(file, include_header=header)
+
+
 def write_json(content: Mapping[str, Any], path: Path) -> None:
     path.write_bytes(json.dumps(content, indent=2, ensure_ascii=False).encode() + b"\n")

@@ -20,10 +20,13 @@ def export(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="DIR", help="Default: RESULTS.")
     ] = None,
+    unnamed: Annotated[
+        bool, typer.Option("--unnamed", help="Also list the features without a name in mzTab-M.")
+    ] = False,
     no_report: Annotated[bool, typer.Option("--no-report", hidden=True)] = False,
 ) -> None:
     """Write results in the formats of other programs."""
     from fragrules import batch
 
-    for path in batch.export(results, output or results, formats=formats or "all"):
+    for path in batch.export(results, output or results, formats=formats or "all", unnamed=unnamed):
         print(f"Wrote {path}")
