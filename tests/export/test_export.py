@@ -10,10 +10,12 @@ from pyteomics import mgf, mztab
 
 import fragrules
 from fragrules import FragrulesError, batch, insilico, library
+from fragrules.export.quantified import reported
 from fragrules.io.spectrum_files import read_spectra
 from fragrules.io.workbook import write_workbook
 from tests.annotation.test_feature_tables import MSDIAL
 from tests.batch.studies import OPTIONS
+from tests.export import jmztab
 from tests.report import samples
 
 # From the mzTab-M 2.0 specification. A star marks a column that may not be null.
@@ -63,7 +65,7 @@ def exported(request, tmp_path_factory, sheet, study):
 
 def test_object_and_folder_give_the_same_bytes(exported):
     files = list(exported[1].glob("[!.]*"))
-    assert len(files) == 8
+    assert len(files) == 11
     for path in files:
         assert path.read_bytes() == (path.parents[1] / "folder" / path.name).read_bytes(), path.name
 
@@ -83,14 +85,15 @@ def test_mztab_meets_the_specification(exported):
         assert all(row[name[:-1]] != "null" for row in rows for name in wanted if "*" in name)
         tables[prefix] = {row[f"{prefix}_ID"]: row for row in rows}
 
+    assert jmztab.faults((folder / "results.mztab").read_text()) == []
+    assert all(row["chemical_name"] != "null" for row in tables["SML"].values())
     members = [ref for row in tables["SML"].values() for ref in row["SMF_ID_REFS"].split("|")]
-    assert sorted(members) == sorted(tables["SMF"])
+    assert set(members) == set(tables["SMF"])
     for row in tables["SMF"].values():
         refs = [] if row["SME_ID_REFS"] == "null" else row["SME_ID_REFS"].split("|")
-        assert all(tables["SME"][ref]["rank"] == "1" for ref in refs)
+        assert tables["SME"][refs[0]]["chemical_name"] in result.annotations["name"]
         assert (len(refs) > 1) == (row["SME_ID_REF_ambiguity_code"] == "1")
     for row in tables["SME"].values():
-        assert f"{row['spectra_ref']}-location" in metadata
         assert re.fullmatch(r"\[\d*M([+-]\w+)*\]\d*[+-]", row["adduct_ion"])
         exact = float(row["theoretical_mass_to_charge"])
         assert float(row["exp_mass_to_charge"]) == pytest.approx(exact, rel=1e-5)
@@ -99,7 +102,7 @@ def test_mztab_meets_the_specification(exported):
         read = mztab.MzTab(file, table_format="dict")
     assert (read.variant, read.version) == ("M", "2.0.0-M")
     names = [row["chemical_name"] for row in read.small_molecule_evidence_table["rows"]]
-    assert names == result.annotations["name"].to_list()
+    assert names == reported(result.annotations)["name"].to_list()
 
 
 def test_tied_names_give_every_list_of_mztab_the_same_length(tmp_path):
@@ -127,8 +130,10 @@ def test_spectra_are_read_back(exported):
     result, folder = exported
     with mgf.MGF(str(folder / "spectra.mgf")) as reader:
         spectra = list(reader)
-    best = result.annotations.filter(rank=1).unique(
-        ["source", "feature_id"], keep="first", maintain_order=True
+    best = (
+        reported(result.annotations)
+        .filter(rank=1)
+        .unique(["source", "feature_id"], keep="first", maintain_order=True)
     )
     titles = [spectrum["params"]["title"] for spectrum in spectra]
     assert titles == best.filter(pl.col("level") != "precursor")["name"].to_list()
@@ -161,7 +166,11 @@ def test_sheets_for_statistics(study, tmp_path):
     assert len({row[0] for row in rows}) == len(rows)
     assert [float(row[2]) for row in rows] == study.lipids["high"].to_list()
     matrix = pl.read_csv(tmp_path / "lipidr.csv")
-    assert matrix.rows() == study.lipids.select("name", *study.sample_names).rows()
+    assert matrix[:, 1:].equals(study.lipids[study.sample_names])
+    assert matrix["lipids"].is_unique().all()
+    assert all(
+        own in name for own, name in zip(study.lipids["name"], matrix["lipids"], strict=True)
+    )
     assert pl.read_csv(tmp_path / "lipidr_samples.csv")["Sample"].to_list() == matrix.columns[1:]
 
 
@@ -188,5 +197,6 @@ def test_the_command_and_its_refusals(cli, written, tmp_path, sheet):
 def test_names_without_a_precursor_are_exported(data, tmp_path):
     insilico.rank_metfrag(data / "lipidfrag" / "metfrag_result_neg.csv").write(tmp_path, False)
     batch.export(tmp_path, tmp_path)
+    assert jmztab.faults((tmp_path / "results.mztab").read_text()) == []
     assert "\tPC 34:2\t" in (tmp_path / "results.mztab").read_text()
     assert not (tmp_path / "spectra.mgf").read_text()

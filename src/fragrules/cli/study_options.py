@@ -8,7 +8,9 @@ import typer
 
 from fragrules.cli.terminal import say
 
-FORMAT_NAMES = "mztab, inclusion, mgf, msp, metaboanalyst, lipidr, xlsx, thermo, qexactive, agilent or all"
+FORMAT_NAMES = (
+    "mztab, inclusion, mgf, msp, metaboanalyst, lipidr, xlsx, thermo, qexactive, agilent or all"
+)
 
 Jobs = Annotated[
     int, typer.Option("--jobs", "-j", metavar="N", help="How many runs to process at once.")

@@ -10,13 +10,19 @@ import polars as pl
 
 from fragrules.base.errors import FragrulesError, suggest
 from fragrules.export.folders import read_folder
-from fragrules.export.inclusion import export_agilent, export_inclusion, export_q_exactive, export_thermo, of_each_polarity
-from fragrules.export.sheets import LIPIDR_SAMPLES, export_lipidr, export_metaboanalyst
+from fragrules.export.inclusion import (
+    export_agilent,
+    export_inclusion,
+    export_q_exactive,
+    export_thermo,
+    of_each_polarity,
+)
 from fragrules.export.ions import with_exact_masses
 from fragrules.export.mztab import export_mztab
 from fragrules.export.quantified import Quantified
 from fragrules.export.results import Results
-from fragrules.io.output import as_text_cells, check_folder, results_folder, whole_file
+from fragrules.export.sheets import LIPIDR_SAMPLES, export_lipidr, export_metaboanalyst
+from fragrules.io.output import check_folder, results_folder
 from fragrules.io.ownership import NOBODY
 from fragrules.io.spectrum_writer import Spectrum, write_mgf, write_msp
 from fragrules.io.workbook import write_workbook
@@ -35,7 +41,16 @@ def _spectra(result: Quantified) -> Iterator[Spectrum]:
         .join(peaks, "feature_id", maintain_order="left")
         .join(matched, ["feature_id", "name", "adduct"], "left", maintain_order="left")
     )
-    keys: tuple[str, ...] = ("feature_id", "formula", "class", "level", "score", "q_value", "flags", "matched")
+    keys: tuple[str, ...] = (
+        "feature_id",
+        "formula",
+        "class",
+        "level",
+        "score",
+        "q_value",
+        "flags",
+        "matched",
+    )
     keys += tuple(key for key in ("status", "scan_id") if key in named.columns)
     for index, row in enumerate(named.drop("peak_mz", "peak_height").iter_rows(named=True)):
         yield Spectrum(

@@ -31,7 +31,9 @@ Metadata = list[tuple[str, object]]
 
 def _groups(result: Quantified) -> dict[str, list[int]]:
     groups: dict[str, list[int]] = {}
-    for index, (group, stated) in enumerate(zip(result.groups(), result.samples["group"], strict=True)):
+    for index, (group, stated) in enumerate(
+        zip(result.groups(), result.samples["group"], strict=True)
+    ):
         groups.setdefault("undefined" if group == "sample" != stated else group, []).append(index)
     return groups
 
@@ -44,7 +46,10 @@ def _design(result: Quantified, locations: list[str]) -> Metadata:
     for number, location in enumerate(locations, 1):
         lines.append((f"ms_run[{number}]-location", location))
         own = (stated[number - 1] or "").split() if number <= len(stated) else []
-        lines += [(f"ms_run[{number}]-scan_polarity[{n}]", _SCANS[p]) for n, p in enumerate(own or everywhere, 1)]
+        lines += [
+            (f"ms_run[{number}]-scan_polarity[{n}]", _SCANS[p])
+            for n, p in enumerate(own or everywhere, 1)
+        ]
     for number, name in enumerate(result.names, 1):
         lines += [(f"assay[{number}]", name), (f"assay[{number}]-ms_run_ref", f"ms_run[{number}]")]
     for number, (name, members) in enumerate(_groups(result).items(), 1):
@@ -172,7 +177,11 @@ def _names(lipids: pl.DataFrame, members: pl.DataFrame, named: pl.DataFrame) -> 
         own.unique("lipid_id", keep="first", maintain_order=True)
         .join(firsts, keys, "semi", maintain_order="left")
         .select("lipid_id", "feature_id")
-        .join(firsts.join(own, keys, "anti", maintain_order="left"), "feature_id", maintain_order="left_right")
+        .join(
+            firsts.join(own, keys, "anti", maintain_order="left"),
+            "feature_id",
+            maintain_order="left_right",
+        )
     )
     rows = pl.concat([lipids[described], tied[described]]).unique(maintain_order=True)
     masses = pl.col("neutral_mass")

@@ -39,7 +39,7 @@ class Quantified:
         return self.samples["sample"].to_list()
 
     def groups(self) -> pl.Series:
-        """Each sample's group, else its kind. A blank or QC never shares the group of another kind."""
+        """Each sample's group, else its kind. A blank or QC never shares a group with others."""
         is_mixed = (pl.col("kind") != "sample") & (pl.col("kind").n_unique().over("group") > 1)
         own = pl.when(~is_mixed).then("group")
         return self.samples.select(pl.coalesce(own, "kind")).to_series()

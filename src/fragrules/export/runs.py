@@ -30,7 +30,10 @@ def _sample_files(result: Quantified) -> list[str | None]:
     for name, path in result.samples["sample", "path"].rows():
         if path is None and "source" in result.features.columns:
             has_values = result.features[name].alias("value").is_not_null()
-            sources = [*result.features["source"].filter(has_values)[:1], result.features["source"][0]]
+            sources = [
+                *result.features["source"].filter(has_values)[:1],
+                result.features["source"][0],
+            ]
             path = source_path(sources[0], result.record)
         paths.append(path)
     return paths
@@ -46,12 +49,15 @@ def _with_scans(result: Quantified, annotations: pl.DataFrame) -> pl.DataFrame:
 
 def runs_of(result: Quantified, annotations: pl.DataFrame) -> Runs:
     paths, spectra = _sample_files(result), result.record.paths("fragments")
-    samples = {name: place for place, name in enumerate(result.names)}
+    # The sources of a study are its samples, and those of other results are files.
+    samples = {n: place for place, n in enumerate(result.names) if "batch" in result.record}
     references = []
     rows = _with_scans(result, annotations)["source", "feature_id", "scan_id"].rows()
-    files = {source: source_path(source, result.record) for source in annotations["source"].unique()}
+    files = {
+        source: source_path(source, result.record) for source in annotations["source"].unique()
+    }
     for source, feature, scan in rows:
-        place, path = samples.get(source) if "batch" in result.record else None, files[source]
+        place, path = samples.get(source), files[source]
         if scan and spectra:
             number, _, scan = scan.partition(" ") if len(spectra) > 1 else ("file=1", "", scan)
             path = spectra[int(number.removeprefix("file=")) - 1]
