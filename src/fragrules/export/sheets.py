@@ -13,6 +13,7 @@ from fragrules.io.output import write_csv
 
 LIPIDR_SAMPLES = "lipidr_samples.csv"
 _LIPIDR_CHAINS = 3
+_CHAIN = re.compile(r"\d+:\d+")
 _NOT_IN_A_CLASS = re.compile(r"^[^A-Za-z]+|[^A-Za-z\d]")
 
 
@@ -63,7 +64,8 @@ def lipidr_name(name: str, species: str | None = None) -> str:
         return name  # a library may hold compounds that are no lipids
     chains = own.chains if len(own.chains) <= _LIPIDR_CHAINS else (own.total,)
     body = ("/" if own.placed else "_").join(f"{c.carbons}:{c.double_bonds}" for c in chains)
-    plain = f"{head} {body or '0:0'}"
+    body = body or next(iter(_CHAIN.findall(whole.body)), "0:0")
+    plain = f"{head} {body}"
     return name if plain == name else f"{plain} ({name})"
 
 
