@@ -3,6 +3,8 @@
 import csv
 import re
 from dataclasses import replace
+from urllib.request import url2pathname
+from xml.etree import ElementTree
 
 import polars as pl
 import pytest
@@ -10,6 +12,7 @@ import pytest
 import fragrules
 from fragrules import batch
 from fragrules.export.sheets import lipidr_name
+from tests.batch.studies import OPTIONS
 from tests.builders import write
 from tests.export import jmztab, lipidr
 from tests.released.test_released import FIRST, stored  # noqa: F401
@@ -177,3 +180,31 @@ def test_a_list_that_cannot_state_a_polarity_holds_only_one(study, tmp_path):
     positive, negative = map(pl.read_csv, batch.export(both, tmp_path, formats="thermo"))
     assert positive.height == 1 < negative.height
     assert positive["Compound"][0] not in negative["Compound"]
+
+
+def scans_in(path):
+    """Each scan's MS level and precursor, by its native id."""
+    found = {}
+    for scan in ElementTree.parse(path).iterfind(".//{*}spectrum"):
+        stated = {own.get("name"): own.get("value") for own in scan.iterfind(".//{*}cvParam")}
+        found[scan.get("id")] = int(stated["ms level"]), float(stated.get("selected ion m/z", 0))
+    return found
+
+
+@pytest.mark.parametrize("is_study", [False, True])
+def test_each_name_refers_to_a_scan_of_its_precursor(study, sheet, tmp_path, is_study):
+    result = (
+        study if is_study else fragrules.annotate(sheet.parent / "runs" / "low.mzML", **OPTIONS)
+    )
+    result.write(tmp_path, report=False)
+    metadata, rows = mztab(tmp_path, tmp_path)
+    runs, precursors = {}, 0
+    for row in rows["SME"]:
+        run, _, native = row["spectra_ref"].partition(":")
+        path = url2pathname(metadata[f"{run}-location"].removeprefix("file://"))
+        runs[run] = runs.get(run) or scans_in(path)
+        level, precursor = runs[run][native]
+        if level == 2 and precursor:
+            assert precursor == pytest.approx(float(row["exp_mass_to_charge"]), abs=1)
+            precursors += 1
+    assert precursors > 5

@@ -101,9 +101,18 @@ class Cohort:
         merged = merged.filter(rank=1) if only_first else merged
         own = grouped.features.select("feature_id", "mz", "rt", "intensity")[merged["feature"]]
         source = pl.Series([run.sample.name for run in self.runs]).gather(merged["run"])
-        return merged.with_columns(*own, source=source).select(
-            *ANNOTATION_SCHEMA, "n_runs", "agreement", "run", "peak"
+        return merged.with_columns(*own, source=source, scan_id=self._scan_ids(merged)).select(
+            *ANNOTATION_SCHEMA, "n_runs", "agreement", "scan_id", "run", "peak"
         )
+
+    def _scan_ids(self, annotations: pl.DataFrame) -> pl.Series:
+        """Of each name's peak, in the run where it scored best."""
+        ids = pl.repeat(None, annotations.height, dtype=pl.String, eager=True)
+        places = annotations.select("run", "peak").with_row_index("row")
+        for (index,), own in places.partition_by("run", as_dict=True).items():
+            stored = self.runs[index].read("features", ["scan_id"])["scan_id"]
+            ids.scatter(own["row"], stored.gather(own["peak"]))
+        return ids
 
     def support(self, annotations: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
         """Each name's matched fragments, and the whole spectrum behind each feature's first."""
