@@ -75,9 +75,14 @@ def test_a_record_repeats_from_any_folder(folder, monkeypatch, name):
 
 def test_every_path_of_a_settings_file_starts_from_it(folder, monkeypatch):
     monkeypatch.chdir(folder.parent)
-    study = {"settings": PLAIN, "study": "samples.csv", "batch": {"standards": "standards.csv"}}
+    study = PLAIN | {"study": "samples.csv", "batch": {"standards": "standards.csv"}}
     write(folder / "own.yaml", json.dumps(study))
     record = batch.process(config="project/own.yaml").record
     assert record["batch"]["standards"] == str(folder / "standards.csv")
-    write(folder / "own.yaml", "settings: {}\ninputs: [spectra.mgf]\nlibraries: [library]\n")
+    write(folder / "own.yaml", "inputs: [spectra.mgf]\nlibraries: [library]\n")
     assert "PG 16:0_18:1" in library.annotate(config="project/own.yaml").annotations["name"]
+
+
+def test_a_misspelt_option_in_a_settings_file_is_refused(folder):
+    with pytest.raises(fragrules.FragrulesError, match="purty"):
+        batch.trace("samples.csv", config=write(folder / "own.yaml", "trace: {purty: 0.9}\n"))

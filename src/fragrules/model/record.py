@@ -77,7 +77,12 @@ class Record(dict[str, Any]):
         self, key: str, model: type[_Options], given: Mapping[str, Any], paths: Iterable[str] = ()
     ) -> _Options:
         """A workflow's options: those `given` that are not None, else those of its section."""
-        stored = {name: own for name, own in self.section(key, paths).items() if name in given}
+        stored = self.section(key, paths)
+        # A record holds more than options. In a settings file, an unknown key is a mistake.
+        unused = (
+            set(stored) - set(given) if "version" in self else set(model.model_fields) - set(given)
+        )
+        stored = {name: own for name, own in stored.items() if name not in unused}
         return validated(model, stored | {k: v for k, v in given.items() if v is not None})
 
     def hashes(self) -> dict[str, str | None]:

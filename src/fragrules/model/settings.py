@@ -27,6 +27,11 @@ from fragrules.model.record import read_record
 ToleranceText = Annotated[Tolerance, Parsed(parse_tolerance)]
 Measurable = Annotated[Tolerance, Parsed(parse_measurable), PlainSerializer(measurable_text)]
 Seconds = Annotated[float, Field(gt=0)]
+_OF_WORKFLOWS = (
+    "inputs", "fragments", "study", "batch", "trace", "insilico", "library", "libraries",
+    "targets", "features", "rt_windows",
+)  # fmt: skip
+"""Keys of a record that a settings file may have beside its settings."""
 
 
 def _split_range(value: Any) -> Any:
@@ -119,6 +124,9 @@ def read_config(path: Path) -> dict[str, Any]:
     stated = root.get("settings", root) if root is not None else None
     if stated is not root:
         read_record(path)  # refuses a later format
+    elif isinstance(stated, Fields):
+        for key in _OF_WORKFLOWS:
+            stated.pop(key, None)
     if isinstance(stated, Fields):
         bind(Settings, stated, problems)
     elif not problems:
