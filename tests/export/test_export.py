@@ -10,7 +10,7 @@ from pyteomics import mgf, mztab
 
 import fragrules
 from fragrules import FragrulesError, batch, insilico, library
-from fragrules.export.quantified import reported
+from fragrules.export.selection import reported
 from fragrules.io.spectrum_files import read_spectra
 from fragrules.io.workbook import write_workbook
 from tests.annotation.test_feature_tables import MSDIAL

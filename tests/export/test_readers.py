@@ -105,7 +105,7 @@ def test_a_sample_may_have_any_name(study, tmp_path):
         annotations=study.annotations.with_columns(pl.col("source").replace(names)),
     )
     odd.write(tmp_path / "results", report=False)
-    batch.export(tmp_path / "results", tmp_path)
+    batch.export(odd, tmp_path)
     for name in ("metaboanalyst.csv", "lipidr.csv"):
         header, *rows = rows_of(tmp_path / name)
         assert header[1:] == [*names.values()]

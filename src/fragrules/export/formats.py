@@ -21,6 +21,7 @@ from fragrules.export.ions import with_exact_masses
 from fragrules.export.mztab import export_mztab
 from fragrules.export.quantified import Quantified
 from fragrules.export.results import Results
+from fragrules.export.selection import named_features
 from fragrules.export.sheets import LIPIDR_SAMPLES, export_lipidr, export_metaboanalyst
 from fragrules.io.output import check_folder, results_folder
 from fragrules.io.ownership import NOBODY
@@ -36,7 +37,7 @@ def _spectra(result: Quantified) -> Iterator[Spectrum]:
         matched=pl.format("{} {}", "mz", "rule").unique(maintain_order=True).str.join("; ")
     )
     named = (
-        with_exact_masses(result.named_features().drop_nulls("mz"))
+        with_exact_masses(named_features(result).drop_nulls("mz"))
         .filter(pl.col("level") != "precursor")
         .join(peaks, "feature_id", maintain_order="left")
         .join(matched, ["feature_id", "name", "adduct"], "left", maintain_order="left")

@@ -7,6 +7,7 @@ import polars as pl
 
 from fragrules.export.ions import with_exact_masses
 from fragrules.export.quantified import Quantified
+from fragrules.export.selection import named_features
 from fragrules.io.output import as_text_cells, whole_file, write_csv
 from fragrules.model.evidence import POLARITIES
 
@@ -18,7 +19,7 @@ _TITLE = pl.concat_str("name", "adduct", separator=" ", ignore_nulls=True)
 
 
 def _ions(result: Quantified) -> pl.DataFrame:
-    named = with_exact_masses(result.named_features()).drop_nulls("exact_mz")
+    named = with_exact_masses(named_features(result)).drop_nulls("exact_mz")
     start, end = (pl.coalesce(bound, "rt") for bound in ("rt_start", "rt_end"))
     return named.select(
         "name", "formula", "adduct", "neutral_mass",

@@ -10,8 +10,9 @@ import polars as pl
 from fragrules.chem.levels import SPECIES, reaches
 from fragrules.confidence.lipids import as_matrix, mean_and_variation
 from fragrules.export.ions import with_exact_masses
-from fragrules.export.quantified import Quantified, monoisotopic, reported
+from fragrules.export.quantified import Quantified, monoisotopic
 from fragrules.export.runs import runs_of
+from fragrules.export.selection import groups_of, reported
 from fragrules.io.mztab import parameter, write_mztab
 
 _SCORE, _Q_VALUE = parameter("fragrules score"), parameter("fragrules q-value")
@@ -32,7 +33,7 @@ Metadata = list[tuple[str, object]]
 def _groups(result: Quantified) -> dict[str, list[int]]:
     groups: dict[str, list[int]] = {}
     for index, (group, stated) in enumerate(
-        zip(result.groups(), result.samples["group"], strict=True)
+        zip(groups_of(result), result.samples["group"], strict=True)
     ):
         groups.setdefault("undefined" if group == "sample" != stated else group, []).append(index)
     return groups

@@ -1,6 +1,5 @@
 """One shape for the results of a study, of feature tables and of single runs."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,7 +14,6 @@ from fragrules.model.tables import RESERVED, SAMPLE_SCHEMA, SPECTRA_SCHEMA
 from fragrules.signal.runs import TABLE_RT_WINDOW
 
 FURTHER_TABLES = ("normalised", "filled")
-_LEFT_OUT = ["artifact", "rival"]
 
 
 @dataclass(frozen=True)
@@ -38,24 +36,6 @@ class Quantified:
     def names(self) -> list[str]:
         return self.samples["sample"].to_list()
 
-    def groups(self) -> pl.Series:
-        """Each sample's group, else its kind. A blank or QC never shares a group with others."""
-        is_mixed = (pl.col("kind") != "sample") & (pl.col("kind").n_unique().over("group") > 1)
-        own = pl.when(~is_mixed).then("group")
-        return self.samples.select(pl.coalesce(own, "kind")).to_series()
-
-    def named_features(self) -> pl.DataFrame:
-        """Those that are ions of lipids, without the samples' columns."""
-        described = self.features.drop(pl.selectors.by_name(self.names))
-        return reported(described.drop_nulls("name"))
-
-
-def reported(table: pl.DataFrame) -> pl.DataFrame:
-    """Without artifacts and rivals. Results of 0.1.0, and of libraries, do not tell them."""
-    if "status" not in table.columns:
-        return table
-    return table.filter(~pl.col("status").is_in(_LEFT_OUT).fill_null(False))
-
 
 def spectra_of(runs: Sequence[Evidence]) -> pl.DataFrame:
     parts = (
@@ -72,8 +52,8 @@ def spectra_of(runs: Sequence[Evidence]) -> pl.DataFrame:
 
 
 def source_path(source: str, record: Record) -> str | None:
-    ending = "/" + re.sub(r"^(\.{0,2}/)+", "", source)
-    return next((p for p in record.paths("inputs") if p.replace("\\", "/").endswith(ending)), None)
+    paths = record.paths("inputs")
+    return next((p for p in paths if Path(p).as_posix().endswith(source.lstrip("."))), None)
 
 
 def _as_samples(sources: list[str], record: Record) -> pl.DataFrame:

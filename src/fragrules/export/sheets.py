@@ -9,6 +9,7 @@ import polars as pl
 from fragrules.base.errors import FragrulesError
 from fragrules.chem.names import parse_name
 from fragrules.export.quantified import Quantified
+from fragrules.export.selection import groups_of
 from fragrules.io.output import write_csv
 
 LIPIDR_SAMPLES = "lipidr_samples.csv"
@@ -45,7 +46,7 @@ def _told_apart(names: Sequence[str], amounts: pl.DataFrame, mark: str) -> list[
 
 def export_metaboanalyst(result: Quantified, path: Path) -> None:
     """Samples in columns, their groups in the second row, and a unique name for each lipid."""
-    amounts, heads = _amounts(result), (["Sample", *result.names], ["Label", *result.groups()])
+    amounts, heads = _amounts(result), (["Sample", *result.names], ["Label", *groups_of(result)])
     names = _told_apart(amounts["name"].to_list(), amounts, "#")
     _write_sheet(heads, names, amounts[result.names], path)
 
@@ -75,5 +76,5 @@ def export_lipidr(result: Quantified, path: Path) -> None:
     # lipidr merges rows of one name, and ignores a trailing ID when it parses.
     names = _told_apart([*map(lipidr_name, amounts["name"], species)], amounts, "ID")
     _write_sheet([["lipids", *result.names]], names, amounts[result.names], path)
-    design = result.samples.select(Sample="sample", Group=result.groups(), SampleType="kind")
+    design = result.samples.select(Sample="sample", Group=groups_of(result), SampleType="kind")
     write_csv(design, path.with_name(LIPIDR_SAMPLES))
