@@ -17,7 +17,7 @@ from fragrules.model.settings import PeakSettings, Settings
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-PUBLIC = ("", ".batch", ".insilico", ".library", ".plots", ".targeted")
+PUBLIC = ("", ".batch", ".insilico", ".library", ".plots", ".quantify", ".targeted")
 
 
 def page(name):

@@ -47,7 +47,7 @@ _HOMES = {
 }
 
 
-_PACKAGES = ("batch", "insilico", "library", "plots", "targeted")
+_PACKAGES = ("batch", "insilico", "library", "plots", "quantify", "targeted")
 
 
 def __getattr__(name: str) -> Any:

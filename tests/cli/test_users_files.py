@@ -32,6 +32,7 @@ COMMANDS = {
     "library build": "spectra.mgf -o OUT",
     "library export": "--rules PG.yaml --max-entries 20 -o OUT",
     "masses": "--rules PG.yaml -o OUT/masses.tsv",
+    "quantify": "study --standards standards.csv -o OUT",
     "targeted artifacts": "srm-peaks.tsv -o OUT",
     "targeted classify": "srm-peaks.tsv --model targeted-model.json -o OUT",
     "targeted discover": "srm.mzML --model targeted-model.json -o OUT",

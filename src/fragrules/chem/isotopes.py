@@ -1,6 +1,7 @@
 """Natural isotopes: their abundances, the envelope of a formula, and estimates from a mass."""
 
 from collections import defaultdict
+from functools import cache, reduce
 
 import numpy as np
 
@@ -31,22 +32,34 @@ HEAVY_ATOM_STEP = 0.06
 NEGLIGIBLE = 1e-8
 
 
+def _minor_isotopes(element: str) -> list[tuple[float, float]]:
+    if element not in ISOTOPES:
+        raise FragrulesError(f"the natural isotopes of {element} are not known to fragrules")
+    return ISOTOPES[element]
+
+
+def _combined(one: dict[float, float], other: dict[float, float]) -> dict[float, float]:
+    grown: dict[float, float] = defaultdict(float)
+    for distance, share in one.items():
+        for step, chance in other.items():
+            if share * chance > NEGLIGIBLE:
+                grown[round(distance + step, 6)] += share * chance
+    return grown
+
+
+@cache
+def _of_element(element: str, count: int) -> dict[float, float]:
+    minor = _minor_isotopes(element)
+    if count < 1:
+        return {0.0: 1.0}
+    if count == 1:
+        return {0.0: 1 - sum(share for _, share in minor), **dict(minor)}
+    return _combined(_of_element(element, count // 2), _of_element(element, count - count // 2))
+
+
 def fine_structure(atoms: Formula) -> dict[float, float]:
     """The share of molecules at each distance from the monoisotopic mass."""
-    shares = {0.0: 1.0}
-    for element, count in atoms.atoms:
-        if element not in ISOTOPES:
-            raise FragrulesError(f"the natural isotopes of {element} are not known to fragrules")
-        minor = ISOTOPES[element]
-        steps = [(0.0, 1 - sum(share for _, share in minor)), *minor]
-        for _ in range(count if minor else 0):
-            grown: dict[float, float] = defaultdict(float)
-            for distance, share in shares.items():
-                for step, chance in steps:
-                    if share * chance > NEGLIGIBLE:
-                        grown[round(distance + step, 6)] += share * chance
-            shares = grown
-    return shares
+    return reduce(_combined, (_of_element(*own) for own in atoms.atoms), {0.0: 1.0})
 
 
 def envelope(atoms: Formula, peaks: int) -> Floats:

@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from fragrules.cli.options import Option
 from fragrules.cli.terminal import say
+
+if TYPE_CHECKING:
+    from fragrules.quantify import QuantifyResult
 
 FORMAT_NAMES = (
     "mztab, inclusion, mgf, msp, metaboanalyst, lipidr, xlsx, thermo, qexactive, agilent or all"
@@ -29,6 +33,31 @@ Spectra = Annotated[
 Exports = Annotated[
     list[str] | None, typer.Option("--export", metavar="A,B", help=f"Also write {FORMAT_NAMES}.")
 ]
+AMOUNT_OPTIONS: dict[str, Option] = {
+    "standards": (Path, "TABLE", "Internal standards, and their amounts."),
+    "pairs": (Path, "TABLE", "The standard and response factor of single lipids."),
+    "standard_volume": (str, "VOLUME", "Of the standards' solution in each sample, such as 10uL."),
+    "sample_amount": (str, "AMOUNT", "Of each sample that the sheet gives none, such as 20mg."),
+    "unit": (str, "UNIT", "Of the amounts, such as nmol/mL. Default: from the inputs."),
+    "isotopes": (bool, "", "Correct for natural isotopes. Default: yes, but for a plain table."),
+    "resolution": (float, "R", "m/z over a peak's width, for isotope overlap. Default: as seen."),
+    "drift": (bool, "", "Correct drift and batches from the pooled QCs."),
+    "min_blank_ratio": (float, "RATIO", "Of samples to blanks, for a lipid to pass. Default: 3."),
+    "max_qc_cv": (float, "PERCENT", "For a lipid to pass. Default: 30."),
+    "max_missing": (float, "PERCENT", "Of the samples, for a lipid to pass. Default: 50."),
+    "status": (str, "confident|tentative", "The least that passes. Default: confident."),
+    "reference": (str, "GROUP", "What other groups are compared with. Default: the control."),
+}
+
+
+def show_amounts(result: "QuantifyResult") -> None:
+    from fragrules.quantify.quality import reasons_of
+
+    reasons = ", ".join(f"{count} for {why}" for why, count in reasons_of(result.amounts).items())
+    print(
+        f"{result.amounts['passed'].sum()} of {result.amounts.height} lipids in amounts.tsv passed"
+        + (f"; not passed: {reasons}." if reasons else ".")
+    )
 
 
 def exporter(formats: list[str] | None) -> Callable[[Any, Path], object]:

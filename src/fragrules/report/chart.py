@@ -47,6 +47,10 @@ class Series:
     """Shown under the pointer in place of the name."""
     rows: Ints | None = None
     """For each point, its row in the report's table."""
+    tips: list[str] | None = None
+    """For each point, in place of `tip`."""
+    share: float | None = None
+    """Of the step between two bars, that one fills."""
 
 
 @dataclass
@@ -57,3 +61,5 @@ class Chart:
     series: list[Series] = field(default_factory=list)
     note: str = ""
     from_zero: bool = False
+    x_names: list[str] | None = None
+    """What stands at x = 0, 1, ... in place of numbers."""

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -80,6 +81,8 @@ def _series_data(series: Series) -> dict[str, Any]:
         "x": _numbers(series.x[finite]),
         "y": _numbers(series.y[finite]),
         "rows": None if series.rows is None else series.rows[finite].tolist(),
+        "tips": series.tips and [*compress(series.tips, finite)],
+        "share": series.share,
     }
 
 

@@ -47,12 +47,17 @@ function axes(chart, view) {
   const title = (label, place) =>
     svg("text", { class: "title", "text-anchor": "middle", "font-style": slant(label), ...place }, label);
   const isCounted = chart.wholeX || chart.x_label.endsWith(" number");
-  const across = ticks(view.xRange, width / 70).filter((value) => !isCounted || Number.isInteger(value));
+  const across = chart.x_names
+    ? indices(chart.x_names.length).filter((value) => x(value) >= 0 && x(value) <= width)
+    : ticks(view.xRange, width / 70).filter((value) => !isCounted || Number.isInteger(value));
+  const tick = (v) => chart.x_names
+    ? svg("text", { transform: `translate(${x(v) + 4} ${height + 11}) rotate(-40)`, "text-anchor": "end" }, chart.x_names[v])
+    : svg("text", { x: x(v), y: height + 16, "text-anchor": "middle" }, tickText(v));
   const up = ticks(view.yRange, height / 42).filter((value) => value <= (chart.lastTick ?? Infinity));
   const strokes = across.map((v) => `M${x(v)} ${height}v4`).join("") + up.map((v) => `M0 ${y(v)}h-4`).join("");
   return [
     svg("path", { d: `M0 0V${height}H${width}${strokes}`, fill: "none", stroke: "#59636E" }),
-    across.map((v) => svg("text", { x: x(v), y: height + 16, "text-anchor": "middle" }, tickText(v))),
+    across.map(tick),
     up.map((v) => svg("text", { x: -7, y: y(v) + 4, "text-anchor": "end" }, tickText(v))),
     title(chart.x_label, { x: width / 2, y: height + 33 }),
     title(chart.y_label, { transform: `translate(-46 ${height / 2}) rotate(-90)` }),
@@ -112,7 +117,8 @@ class Plot {
     const { chart, zoom, options } = this;
     const width = Math.max(this.drawnWidth - MARGIN.left - MARGIN.right, 50);
     const height = (options.height ?? 250) - MARGIN.top - MARGIN.bottom;
-    const xRange = zoom?.x ?? chart.xRange ?? extent(chart.series.map((s) => s.x), 0.03);
+    const named = chart.x_names && [-0.6, chart.x_names.length - 0.4];
+    const xRange = zoom?.x ?? chart.xRange ?? named ?? extent(chart.series.map((s) => s.x), 0.03);
     const whole = extent(chart.series.filter((s) => s.kind !== "marks").map((s) => s.y), 0.04);
     const yRange = options.yRange?.(xRange) ?? zoom?.y ?? (chart.from_zero ? [0, 1.03 * whole[1]] : whole);
     const share = (value, [low, high]) => (value - low) / (high - low);
@@ -171,8 +177,9 @@ class Plot {
     this.tip.hidden = !found;
     if (!found) return;
     const { series, i, row } = found;
-    const name = (row != null && this.options.describe?.(row)) || series.tip || series.name;
-    const values = `${this.chart.x_label}: ${formatted(series.x[i], -8)}\n${this.chart.y_label}: ${formatted(series.y[i], -7)}`;
+    const name = (row != null && this.options.describe?.(row)) || series.tips?.[i] || series.tip || series.name;
+    const across = this.chart.x_names ? "" : `${this.chart.x_label}: ${formatted(series.x[i], -8)}\n`;
+    const values = `${across}${this.chart.y_label}: ${formatted(series.y[i], -7)}`;
     this.tip.textContent = name ? `${name}\n${values}` : values;
     const room = this.figure.clientWidth - this.tip.offsetWidth;
     this.tip.style.left = `${Math.min(point[0] + MARGIN.left + 24, room)}px`;

@@ -1,5 +1,6 @@
 // What a click on a row shows. A detail may hold `spectrum`, `traces` and `readings` (details.py),
-// `samples` and `areas` (batch.py), `isotopologues` (tracing.py) or `charts` (targeted.py).
+// `samples` and `areas` (batch.py), `isotopologues` (tracing.py), `charts` (targeted.py), or
+// `amounts` and `uncorrected` (quantify).
 
 const [PRECURSOR, FRAGMENT, SAMPLED, SCANS] = [0, 1, 2, 3];
 const FRAGMENTS_SHOWN = 6;
@@ -134,6 +135,9 @@ class Details {
     for (const [n, chart] of JSON.parse(detail.charts ?? "[]").entries()) {
       const options = { height: 290, pick: (other) => table.select(other), describe: (other) => cells.sample[other] };
       yield figure(`transition-${n}`, false, (card) => new Plot(card, chart, options).mark(row));
+    }
+    for (const [key, title] of [["amounts", "Amounts"], ["uncorrected", "Before the correction of drift and batches"]]) {
+      if (detail[key]) yield plot(key, false, amountChart(title, detail[key], cells.unit[row], this.data));
     }
     if (detail.isotopologues) yield plot("isotopologues", true, isotopologueChart(detail.isotopologues, this.data.palette));
     if (hasPeaks && reading?.rules) yield [rulesCard(reading, cells.level[row])];

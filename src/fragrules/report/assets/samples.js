@@ -29,6 +29,20 @@ function areaChart(detail, { samples, withAreas }) {
   };
 }
 
+function amountChart(title, values, unit, { injections, injectionCount }) {
+  const byName = new Map();
+  injections.forEach((own, i) => {
+    if (values[i] == null) return;
+    if (!byName.has(own.name)) byName.set(own.name, { ...own, kind: "points", x: [], y: [], tips: [] });
+    const series = byName.get(own.name);
+    series.x.push(own.place);
+    series.y.push(values[i]);
+    series.tips.push(own.sample);
+  });
+  const note = injections.length < injectionCount ? `${injections.length} of ${injectionCount} samples are drawn.` : "";
+  return { title, x_label: "Injection number", y_label: unit, from_zero: true, series: [...byName.values()], note };
+}
+
 function isotopologueChart({ fraction, corrected }, palette) {
   const bars = (name, y, shift, colour) => ({ name, kind: "bars", x: y.map((_, n) => n + shift), y, colour, share: 0.38 });
   return {

@@ -1,0 +1,140 @@
+"""Judges the injections: principal components, and those that stand out. None is removed."""
+
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from fragrules.base.arrays import Bools, Floats
+from fragrules.io.headers import listed
+from fragrules.quantify import design
+from fragrules.quantify.amounts import Amounts
+from fragrules.quantify.measured import Log
+from fragrules.quantify.polarities import Columns
+from fragrules.quantify.statistics import (
+    DEVIATIONS_PER_MAD,
+    divided,
+    logarithms,
+    means,
+    median,
+    medians,
+    variances,
+)
+
+FOLD = 2.0
+"""An injection stands out only if it is this far from the usual, however alike the others are."""
+DEVIATIONS = 5.0
+FEWEST_PEERS = 5
+
+
+class Components(NamedTuple):
+    scores: Floats
+    """Columns by two; NaN for those that took no part."""
+    explained: Floats
+    """In percent."""
+
+
+def principal_components(values: Floats, used: Bools) -> Components:
+    """Of the logarithms, with each lipid scaled to unit variance and its mean in any gap."""
+    scores, logs = np.full((len(used), 2), np.nan), logarithms(values[:, used])
+    deviation = np.sqrt(variances(logs))
+    rows = deviation > 1e-9
+    if rows.sum() < 2 or used.sum() < 3:
+        return Components(scores, np.zeros(2))
+    scaled = np.nan_to_num((logs - means(logs)[:, None])[rows] / deviation[rows, None])
+    is_wide = scaled.shape[1] > scaled.shape[0]
+    sizes, vectors = np.linalg.eigh(scaled @ scaled.T if is_wide else scaled.T @ scaled)
+    largest, vectors = np.maximum(sizes[:-3:-1], 0), vectors[:, :-3:-1]
+    found = scaled.T @ vectors if is_wide else vectors * np.sqrt(largest)
+    scores[used] = found * np.where(found[np.abs(found).argmax(axis=0), [0, 1]] < 0, -1, 1)
+    return Components(scores, 100 * largest / sizes.sum())
+
+
+def _unusual(values: Floats, peers: Bools, least: float) -> Floats:
+    """The distance from the peers' median, where it is above `least` and unusual for them."""
+    if peers.sum() < FEWEST_PEERS:
+        return np.zeros(len(values))
+    apart = values - median(values[peers])
+    limit = max(DEVIATIONS * DEVIATIONS_PER_MAD * median(np.abs(apart[peers])), least)
+    return np.where(peers & (np.abs(apart) > limit), apart, 0)
+
+
+def _departures(amounts: Amounts, passed: Bools, peers: Bools) -> tuple[Floats, Floats]:
+    """From its peers: each injection's median log ratio, and the scatter of lipids around that."""
+    logs = logarithms(amounts.values[np.ix_(passed, peers)])
+    logs -= medians(logs)[:, None]
+    level = medians(logs.T)
+    return level, DEVIATIONS_PER_MAD * medians(np.abs(logs - level).T)
+
+
+def injection_figures(
+    amounts: Amounts, passed: Bools, columns: Columns, components: Components, log: Log
+) -> pl.DataFrame:
+    injections, references = amounts.measured.injections, amounts.references
+    coverage, count = amounts.measured.coverage(), injections.height
+    recoveries = [
+        np.where(coverage[r.polarity], np.nan_to_num(r.recovery), np.nan) for r in references
+    ]
+    recovery = medians(np.array(recoveries).reshape(len(references), count).T)
+    lacks = np.array([coverage[own.polarity] & ~own.detected for own in references], bool)
+    is_off = (recovery < 1 / FOLD) | (recovery > FOLD) | lacks.reshape(-1, count).any(axis=0)
+    judged = amounts.measured.of_kind("sample", "qc")
+    level, scatter = np.full((2, count), np.nan)
+    marks = {
+        "standards": is_off & judged,
+        "level": np.zeros(count, bool),
+        "pattern": np.zeros(count, bool),
+    }
+    for peers in (amounts.measured.of_kind("sample"), design.pooled_qcs(injections)):
+        level[peers], scatter[peers] = _departures(amounts, passed, peers)
+        marks["level"] |= _unusual(level, peers, np.log(FOLD)) != 0
+        marks["pattern"] |= _unusual(scatter, peers, median(scatter[peers]) * (FOLD - 1)) > 0
+    reasons = [
+        ",".join(name for name, own in marks.items() if own[row]) or None for row in range(count)
+    ]
+    figures = {
+        "recovery": recovery, "level": np.exp(level), "scatter": 100 * scatter,
+        "pc1": components.scores[columns.place, 0], "pc2": components.scores[columns.place, 1],
+    }  # fmt: skip
+    table = injections.drop("specimen", "path").with_columns(
+        column=pl.Series(columns.names, dtype=pl.String).gather(columns.place),
+        place=pl.Series(design.places(injections), dtype=pl.Int64),
+        outlier=pl.Series(reasons, dtype=pl.String),
+        **{n: pl.Series(own, nan_to_null=True).round_sig_figs(4) for n, own in figures.items()},
+    )
+    if odd := [
+        f"{n} ({why})" for n, why in table.drop_nulls("outlier")["sample", "outlier"].rows()
+    ]:
+        log.warnings.append(f"these injections stand out, and are kept: {listed(odd)}")
+    return table
+
+
+def standard_table(amounts: Amounts) -> pl.DataFrame:
+    """One row a standard and polarity."""
+    measured, rows = amounts.measured, []
+    judged, coverage = measured.of_kind("sample", "qc"), measured.coverage()
+    for own in amounts.references:
+        recovery = own.recovery[None, judged & own.detected]
+        serves = measured.lipids.filter(
+            pl.col("polarity").eq_missing(own.polarity),
+            standard=own.standard.name,
+            is_standard=False,
+        )
+        rows.append(
+            (
+                own.standard.name, own.polarity, own.standard.amount.value,
+                str(own.standard.amount.unit),
+                None if own.lipid is None else measured.lipids["name"][own.lipid],
+                " ".join(filter(None, own.ions)) or None, serves.height,
+                int(np.sum(judged & coverage[own.polarity] & ~own.detected)),
+                100 * float(divided(np.sqrt(variances(recovery)), means(recovery))[0]),
+            )
+        )  # fmt: skip
+    schema = {
+        "name": pl.String, "polarity": pl.String, "amount": pl.Float64, "unit": pl.String,
+        "found_as": pl.String, "adducts": pl.String, "lipids": pl.Int64, "absent_in": pl.Int64,
+        "area_cv": pl.Float64,
+    }  # fmt: skip
+    return pl.DataFrame(rows, schema, orient="row").with_columns(
+        pl.col("area_cv").fill_nan(None).round_sig_figs(4), pl.col("amount").round_sig_figs(10)
+    )
