@@ -107,7 +107,9 @@ def test_xml_entities_are_never_expanded(tmp_path):
         ("waters_dda_profile_lockmass.mzML.gz", [(1, "dda", 1)], "skipped 2 lock-mass"),
         ("waters_empty_mslevel.mzXML", [(-1, "all-ion", 1)], "8 scans without an MS level"),
         ("waters_mse_lockmass.mzML.gz", [(1, "all-ion", 362)], "skipped 3 lock-mass"),
-        ("../runs/three_energy_dia_pos.mzML.gz", [(1, "all-ion", 1936)], "20 and 40 eV"),
+        ("bruker_diapasef_mobility.mzML.gz", [(1, "windowed-dia", 1)], "over mobility"),
+        ("pasef_dda_merged.mzML.gz", [(1, "dda", 2)], "103 scans over mobility into 52"),
+        ("../runs/three_energy_dia_pos.mzML.gz", [(1, "all-ion", 1925)], "20 and 40 eV"),
         ("../runs/liquid_nist_qc_pos_dda.mzML.gz", [(1, "dda", 45)], "centroided 45"),
     ],
 )
@@ -117,13 +119,9 @@ def test_instrument_quirks(data, name, runs, note):
     assert note in " ".join(found[0].notes.info)
 
 
-@pytest.mark.parametrize(
-    ("name", "reason"),
-    [("bruker_diapasef_mobility", "ion mobility"), ("thermo_dia_overlap_windows", "without MS1")],
-)
-def test_refused_with_the_reason(data, name, reason):
-    with pytest.raises(InputError, match=reason):
-        read_run(data / "formats" / f"{name}.mzML.gz")
+def test_dia_without_survey_scans_is_refused(data):
+    with pytest.raises(InputError, match="without MS1"):
+        read_run(data / "formats" / "thermo_dia_overlap_windows.mzML.gz")
 
 
 def edited(tmp_path, scans, old, new):

@@ -6,11 +6,12 @@ import pytest
 
 from fragrules.chem.tolerance import Tolerance
 from fragrules.io.acquisition import classify
+from fragrules.model.scans import Scans
 from fragrules.model.settings import make_settings
 from fragrules.signal.dda import assign_scans
 from fragrules.signal.isotopes import group_isotopes
 from fragrules.signal.runs import run_evidence
-from tests.builders import eluting
+from tests.builders import eluting, scan
 
 PC_34_1, CARBON_13 = 760.5851, 1.00335
 
@@ -60,5 +61,7 @@ def test_isotopes_point_to_the_first_peak_and_take_no_fragments(tmp_path):
 def test_the_scans_that_a_feature_takes(scans, taken):
     """A scan is its precursor, seconds and energy."""
     features = pl.DataFrame({"mz": [700.0], "rt": 60.0, "rt_start": 55.0, "rt_end": 70.0})
-    found = assign_scans(features, *np.array(scans, float).T, Tolerance(2), 4)
-    assert found[1].tolist() == taken
+    scans = [scan(rt, {}, 2, precursor=mz, energy=energy) for mz, rt, energy in scans]
+    survey = Scans.of([scan(60, {700.0: 1})])
+    found = assign_scans(features.with_columns(height=1.0), scans, survey, Tolerance(2), 4)
+    assert found.scan.tolist() == taken

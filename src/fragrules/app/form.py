@@ -34,7 +34,7 @@ _LISTS = {
 }
 _CHOICES = {
     "polarity": ("Polarity", ["positive", "negative"]),
-    "mode": ("Acquisition", ["dda", "dia", "ms1"]),
+    "mode": ("Acquisition", ["dda", "dia", "ms1", "infusion"]),
     "rt_unit": ("Unit of times in tables", ["seconds", "minutes"]),
 }
 _STUDY_TEXTS = {

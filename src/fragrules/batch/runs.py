@@ -41,6 +41,7 @@ class Run:
     width: float
     """The run's coelution window in seconds: about a peak's width at half height."""
     warnings: list[str]
+    isolation: float | None = None
 
     def read(self, table: str, columns: list[str] | None = None) -> pl.DataFrame:
         """features, fragments or scans."""
@@ -77,6 +78,7 @@ def _pick(sample: Sample, settings: Settings, entry: Entry) -> dict[str, Any]:
                 "peaks": evidence.features.height,
                 "width": evidence.rt_window,
                 "warnings": evidence.notes.warnings,
+                "isolation": evidence.isolation,
             }
         )
     return entry.save(tables, {"runs": halves})
@@ -117,6 +119,7 @@ def name_peaks(
     if entry.facts() is not None:
         return entry, True
     evidence = Evidence("", run.mode, run.read("features"), run.read("fragments"), run.width)
+    evidence.isolation = run.isolation
     named = _annotator(json.dumps(stated), rules).annotate(evidence)
     rows = evidence.features.select("feature_id").with_row_index("peak")
     tables = {

@@ -33,7 +33,7 @@ _SETTINGS: dict[str, Option] = {
     "rt_tolerance": (float, "SECONDS", "The whole coelution window. Default: from the peak width."),
     "coelution": (float, "R", "A DIA fragment's least correlation with its parent. Default: 0.8."),
     "polarity": (str, "SIGN", "positive or negative. Default: from the file."),
-    "mode": (str, "MODE", "auto, dda, dia or ms1."),
+    "mode": (str, "MODE", "auto, dda, dia, ms1 or infusion."),
     "classes": (list[str], "A,B", "Search only these classes."),
     "adducts": (list[str], "A,B", "Search only these adducts."),
     "mobile_phase": (

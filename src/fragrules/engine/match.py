@@ -13,6 +13,7 @@ from fragrules.engine import kernels
 from fragrules.engine import layout as lay
 from fragrules.engine.compile import Program
 from fragrules.model.evidence import Evidence
+from fragrules.model.scans import NOT_COLLISIONS
 
 FEATURES_PER_TASK = 1000
 PRECURSOR_WIDTH = 2.5
@@ -111,12 +112,20 @@ def match(
     tolerance: Tolerance,
     advance: Callable[[float], None] | None = None,
 ) -> Matches:
+    # Position rules compare the intensities that collisions give.
+    methods = evidence.features["activation"]
+    ratios_fail = methods.str.contains(NOT_COLLISIONS).fill_null(False).to_numpy()
+
     def task(chunk: Ints) -> tuple[Records, Records, Ints]:
         candidates = find_candidates(program, evidence, chunk, tolerance)
         readings, outcomes = (
             judge(program, spectra, candidates) if len(spectra.mz) else by_mass(candidates)
         )
-        return candidates[readings["candidate"]], readings, np.bincount(outcomes)
+        candidates = candidates[readings["candidate"]]
+        first, stop = program.plans["parts"][candidates["entry"], lay.POSITION_PART].T
+        by_ratio = (readings["level"] == lay.POSITIONS) & (stop > first)
+        readings["level"][by_ratio & ratios_fail[candidates["feature"]]] = lay.MOLECULAR
+        return candidates, readings, np.bincount(outcomes)
 
     chunks = np.array_split(features, len(features) // FEATURES_PER_TASK + 1)
     candidates, readings, tallies = zip(*in_threads(task, chunks, advance), strict=True)

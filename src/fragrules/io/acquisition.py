@@ -1,4 +1,4 @@
-"""Works out how a run was acquired, from its scans alone."""
+"""Works out how a run was acquired, from what its scans state, and else from their pattern."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -7,10 +7,24 @@ from pathlib import Path
 import numpy as np
 
 from fragrules.base.errors import InputError
+from fragrules.chem.formula import parse_formula
+from fragrules.io.survey import FEWEST_CYCLES, by_range, one_survey, without_dropouts
 from fragrules.model.evidence import POLARITIES, Notes
-from fragrules.model.scans import WIDEST_ISOLATION, Acquisition, Channel, Mode, Scan, Scans
+from fragrules.model.scans import (
+    FAIMS,
+    NO_TIME,
+    RAMP_STEP,
+    SIM,
+    WIDEST_ISOLATION,
+    Acquisition,
+    Channel,
+    Mode,
+    Range,
+    Scan,
+    Scans,
+)
 
-FEWEST_CYCLES = 4
+HOMOLOGUE_STEPS = parse_formula("CH2").mass, parse_formula("H2").mass
 ALL_IONS = (0.0, float("inf"))
 
 Window = tuple[float, float]
@@ -59,33 +73,67 @@ def _alternating(survey: list[Scan]) -> int | None:
     return None
 
 
-def _sort_ms1(ms1: list[Scan], has_ms2: bool, notes: Notes) -> tuple[list[Scan], list[Scan]]:
-    """Scans labelled MS1 as survey scans and high-energy scans. Lock-mass scans are dropped."""
+def _sort_ms1(
+    ms1: list[Scan], has_ms2: bool, notes: Notes
+) -> tuple[dict[Range, list[Scan]], list[Scan]]:
+    """Scans labelled MS1 as survey scans by range, and high-energy scans; without lock mass."""
+    windows = [scan for scan in ms1 if scan.kind == SIM]
+    full = [scan for scan in ms1 if scan.kind != SIM]
     series: dict[tuple[int, float], list[Scan]] = defaultdict(list)
-    for scan in ms1:
+    for scan in full:
         series[scan.function, 0.0 if scan.function else scan.energy].append(scan)
     if len(series) > 2 * FEWEST_CYCLES:  # an energy that drifts from scan to scan labels nothing
-        series = {(0, 0.0): ms1}
+        series = {(0, 0.0): full}
     survey, *others = [series[key] for key in sorted(series)] or [[]]
     high: list[Scan] = []
     for scans in others:
-        if scans[0].function and (has_ms2 or 2 * len(scans) < len(survey)):
+        if scans[0].energy == survey[0].energy and _lie_apart(scans, survey):
+            windows += scans
+        elif scans[0].function and (has_ms2 or 2 * len(scans) < len(survey)):
             notes.info.append(f"skipped {len(scans)} lock-mass scans")
         else:
             high += scans
-    if not (others or has_ms2) and (parity := _alternating(survey)) is not None:
-        survey, high = survey[1 - parity :: 2], survey[parity::2]
+    ranges = by_range(sorted(survey + windows, key=lambda scan: scan.rt))
+    is_silent = len(ranges) == 1 and not (others or has_ms2 or windows)
+    if is_silent and (parity := _alternating(survey)) is not None:
+        ranges, high = dict.fromkeys(ranges, survey[1 - parity :: 2]), survey[parity::2]
     if high:
         notes.info.append(f"took {len(high)} scans labelled MS1 as high-energy scans")
-    return survey, [s._replace(level=2, precursor=0.0, low=0.0, high=0.0) for s in high]
+    return ranges, [s._replace(level=2, precursor=0.0, low=0.0, high=0.0) for s in high]
+
+
+def _lie_apart(scans: list[Scan], others: list[Scan]) -> bool:
+    """Whether two series of like length state ranges that hardly overlap."""
+    if not (scans[0].covers and others[0].covers and 2 * len(scans) > len(others)):
+        return False
+    (low, high), (start, end) = sorted((scans[0].covers, others[0].covers))
+    return high - start < 0.5 * min(high - low, end - start)
 
 
 def _is_placeholder(scans: Sequence[Scan]) -> bool:
-    """A precursor that nothing was isolated at: a round number, or one below the fragments."""
-    precursor = scans[0].precursor
-    sample = scans[:: max(len(scans) // 50, 1)]
-    above = sum(float(s.intensity[s.mz > precursor + WIDEST_ISOLATION].sum()) for s in sample)
-    return precursor % 0.5 == 0 or above > 0.05 * sum(float(s.intensity.sum()) for s in sample)
+    """A precursor that nothing was isolated at: a bare round number, or one below the fragments."""
+    first, sample = scans[0], scans[:: max(len(scans) // 50, 1)]
+    above = sum(float(s.intensity[s.mz > first.precursor + WIDEST_ISOLATION].sum()) for s in sample)
+    is_round = first.precursor % 0.5 == 0 and first.high <= first.low
+    return is_round or above > 0.05 * sum(float(s.intensity.sum()) for s in sample)
+
+
+def _meet(windows: Sequence[Window]) -> bool:
+    """Whether most of the windows begin where another ends."""
+    low, high = np.array(sorted(set(windows) - {ALL_IONS})).reshape(-1, 2).T
+    overlap = (high[:-1] - low[1:]) / (high - low)[1:]
+    return len(low) > 2 and bool(np.mean((overlap > -0.1) & (overlap < 0.55)) > 0.7)
+
+
+def _guessed_tiles(precursors: Sequence[float]) -> dict[float, Window] | None:
+    """Evenly spaced precursors of no stated width tile a range, unless they are homologues."""
+    steps = np.diff(precursors)
+    if len(steps) < 2 or np.ptp(steps) >= 0.1 * steps.mean():
+        return None
+    step = float(steps.mean())
+    if any(abs(step - max(round(step / unit), 1) * unit) < 0.006 for unit in HOMOLOGUE_STEPS):
+        return None
+    return {p: (p - step / 2, p + step / 2) for p in precursors}
 
 
 def _windows(ms2: list[Scan], cycles: int, forced: bool) -> dict[float, Window] | None:
@@ -106,29 +154,31 @@ def _windows(ms2: list[Scan], cycles: int, forced: bool) -> dict[float, Window] 
 
     if most_scans(list(wide), 0.5):
         repeats = len(ms2) >= 2 * len(wide) or len(wide) == 1
-        return wide if repeats or forced else None
+        return wide if repeats or forced or _meet(list(wide.values())) else None
     if not (forced or (cycles >= FEWEST_CYCLES and most_scans(regular, 0.9))):
         return None
     if len(stated) == 1:
         return dict.fromkeys(stated, ALL_IONS) if forced or _is_placeholder(ms2) else None
-    steps = np.diff(regular)
-    if len(steps) > 1 and np.ptp(steps) < 0.1 * steps.mean():  # windows that tile a range
-        half = float(steps.mean()) / 2
-        return {p: (min(p - half, stated[p][0]), max(p + half, stated[p][1])) for p in regular}
-    return dict.fromkeys(stated, ALL_IONS) if forced else None
+    if all(high > low for low, high in stated.values()):
+        own = {p: stated[p] for p in regular}
+        return stated if forced else own if _meet(list(own.values())) else None
+    return _guessed_tiles(regular) or (dict.fromkeys(stated, ALL_IONS) if forced else None)
 
 
 def _channels(
     ms2: list[Scan], windows: dict[float, Window], survey: Scans, notes: Notes
 ) -> list[Channel]:
-    series: dict[tuple[Window, int, float], list[Scan]] = defaultdict(list)
+    series: dict[tuple[Window, int, float, str, str], list[Scan]] = defaultdict(list)
     for scan in ms2:
         if window := windows.get(round(scan.precursor, 2)):
-            series[window, scan.function, 0.0 if scan.function else scan.energy].append(scan)
+            energy = 0.0 if scan.function else scan.energy
+            if scan.mobility and scan.mobility.unit != FAIMS:  # a mean over a ramp varies a little
+                energy = round(energy / RAMP_STEP)
+            series[window, scan.function, energy, scan.method, scan.analyser].append(scan)
     if left := len(ms2) - sum(map(len, series.values())):
         notes.info.append(f"skipped {left} MS2 scans outside the repeating windows")
-    channels = []
-    for (window, function, _), scans in sorted(series.items()):
+    channels, empty = [], 0
+    for (window, function, *_), scans in sorted(series.items()):
         if function and len(series) > 1 and 4 * len(scans) < len(survey):
             notes.info.append(f"skipped {len(scans)} lock-mass scans")
             continue
@@ -139,16 +189,52 @@ def _channels(
         turn = (np.arange(len(scans)) - np.searchsorted(cycle, cycle)) % per_cycle
         for index in range(per_cycle):
             own = [scan for scan, mine in zip(scans, turn == index, strict=True) if mine]
-            channels.append(Channel(Scans.of(own), *window, own[0].energy))
+            bridged = without_dropouts(own)
+            empty += len(own) - len(bridged)
+            channels.append(Channel(Scans.of(bridged), *window, own[0].energy))
+    if empty:
+        notes.info.append(f"bridged {empty} empty fragment scans")
     return channels
 
 
+def _timed(path: Path, scans: list[Scan], notes: Notes) -> list[Scan]:
+    """Bare spectra need no times, but chromatograms do."""
+    times = [scan.rt for scan in scans if scan.level == 1]
+    if len(times) < FEWEST_CYCLES:
+        return scans
+    if len(set(times) - {NO_TIME}) < 2:
+        cause = (
+            "the scans have no times; convert the run again, or give --mode infusion if it is one"
+        )
+        raise InputError(path, cause)
+    timed = [scan for scan in scans if scan.rt != NO_TIME]
+    if left := len(scans) - len(timed):
+        notes.warnings.append(f"skipped {left} scans that have no time")
+    return timed
+
+
+def _collisional(ms2: list[Scan], notes: Notes) -> list[Scan]:
+    """DIA pools the fragments of all scans, so other methods would spoil the rules' ratios."""
+    if others := [scan.method for scan in ms2 if not scan.is_collisional]:
+        (notes.warnings if len(others) == len(ms2) else notes.info).append(
+            f"skipped {len(others)} {others[0]} scans: the rules describe collisions"
+        )
+    return [scan for scan in ms2 if scan.is_collisional] if others else ms2
+
+
 def classify(path: Path, scans: list[Scan], polarity: int, mode: str = "auto") -> Acquisition:
-    """`mode` is auto, dda, dia or ms1."""
+    """`mode` is auto, dda, dia, ms1 or infusion."""
+    from fragrules.io.infusion import infusion, is_infusion
+    from fragrules.io.mobility import sum_over_mobility
+
     notes = Notes()
+    scans = sum_over_mobility(scans if mode == "infusion" else _timed(path, scans, notes), notes)
     ms2 = [scan for scan in scans if scan.level == 2]
-    ms1, high = _sort_ms1([scan for scan in scans if scan.level == 1], bool(ms2), notes)
+    ranges, high = _sort_ms1([scan for scan in scans if scan.level == 1], bool(ms2), notes)
     ms2 = sorted(ms2 + high, key=lambda scan: scan.rt)
+    if mode == "infusion" or (mode == "auto" and is_infusion(ranges, ms2)):
+        return infusion(ranges, ms2, polarity, notes)
+    ms1 = one_survey(ranges, notes)
     survey = Scans.of(ms1)
     if mode in ("dda", "dia") and not ms2:
         raise InputError(path, f"--mode {mode} was given, but the file has no fragment scans")
@@ -168,16 +254,25 @@ def classify(path: Path, scans: list[Scan], polarity: int, mode: str = "auto") -
     if not ms1:
         cause = "DIA without MS1 scans is not supported: no precursor masses were measured"
         raise InputError(path, cause, code="unsupported")
-    channels = _channels(ms2, windows, survey, notes)
+    if not (channels := _channels(_collisional(ms2, notes), windows, survey, notes)):
+        return Acquisition(polarity, "ms1", survey, notes=notes)
+    if not any(len(channel.scans.mz) for channel in channels):
+        notes.warnings.append("all fragment scans are empty, so names rest on mass alone")
     kind: Mode = "all-ion" if len({channel[1:3] for channel in channels}) == 1 else "windowed-dia"
     return Acquisition(polarity, kind, survey, channels, notes=notes)
 
 
 def describe(run: Acquisition) -> str:
+    if run.mode == "infusion":
+        counts = f"{len(run.survey.mz)} survey peaks, {len(run.dependent)} fragment spectra"
+        return f"{POLARITIES[run.polarity]}, infusion: {counts}"
     counts = f"{len(run.survey)} MS1 scans"
     if fragment_scans := len(run.dependent) + sum(len(channel.scans) for channel in run.channels):
         counts += f", {fragment_scans} fragment scans"
     kind = {"dda": "DDA", "ms1": "MS1 only", "all-ion": "all-ion fragmentation"}.get(run.mode)
+    targets = {scan.precursor for scan in run.dependent}
+    if targets and len(run.dependent) >= 0.8 * max(len(run.survey), FEWEST_CYCLES) * len(targets):
+        kind = f"targeted MS2 of {len(targets)} precursors"
     kind = kind or f"DIA in {len({channel[1:3] for channel in run.channels})} windows"
     if run.mode == "all-ion" and all(channel.energy for channel in run.channels):
         kind += f" at {' and '.join(f'{channel.energy:g}' for channel in run.channels)} eV"

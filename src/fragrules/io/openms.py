@@ -113,8 +113,8 @@ def read_ahead(path: Path) -> None:
 
 def load_experiment(path: Path) -> Any:
     """The file as a `pyopenms.MSExperiment`."""
-    if (loading := _read_ahead.pop(path, None)) is None:
-        return _load_or_refuse(path)
-    if not loading.done():
+    if path not in _read_ahead:
+        read_ahead(path)  # also now, since only a thread that waits can hear Ctrl-C
+    elif not _read_ahead[path].done():
         prepare_kernels()
-    return loading.result()
+    return _read_ahead.pop(path).result()

@@ -43,7 +43,8 @@ _AMOUNT_AND_UNIT = r"^([\d.,]+(?:[eE][-+]?\d+)?)\s*([\p{L}&&[^eE]].*)$"
 _RUN_ENDINGS = (".mzml", ".mzxml")
 _MODES = {
     "auto": "auto", "ms": "ms1", "ms1": "ms1", "fullscan": "ms1", "dda": "dda", "dia": "dia",
-    "aif": "dia", "allion": "dia", "mse": "dia", "swath": "dia",
+    "aif": "dia", "allion": "dia", "mse": "dia", "swath": "dia", "infusion": "infusion",
+    "directinfusion": "infusion", "shotgun": "infusion",
 }  # fmt: skip
 
 
@@ -158,7 +159,9 @@ def samples_in(table: Table, needs_runs: bool = False) -> list[Sample]:
     for row, (amount, unit) in enumerate(_amounts(table)):
         file, mode = files[row] if needs_runs else files[row] or labels[row], modes[row]
         if mode and column_key(mode) not in _MODES:
-            raise table.error(row, f'"{mode}" is no acquisition mode; write MS, DDA or DIA')
+            raise table.error(
+                row, f'"{mode}" is no acquisition mode; write MS, DDA, DIA or infusion'
+            )
         if not file:
             raise table.error(row, f"this row names no {'file' if needs_runs else 'sample'}")
         if needs_runs:

@@ -8,6 +8,8 @@ import numpy as np
 from fragrules.base.arrays import Floats
 from fragrules.base.errors import InputError
 from fragrules.io.openms import load_experiment
+from fragrules.io.scan_header import collision_energy
+from fragrules.io.xml_tags import chromatogram_polarities
 
 
 @dataclass(frozen=True)
@@ -18,12 +20,15 @@ class SrmTrace:
     seconds: Floats
     """Strictly rising."""
     intensity: Floats
+    polarity: int = 0
+    """1, -1, or 0 where the file does not say."""
+    energy: float | None = None
 
 
 def read_srm_traces(path: Path) -> tuple[list[SrmTrace], int]:
     """The chromatograms that have both a precursor and a product, and the number of others."""
     chromatograms = load_experiment(path).getChromatograms()
-    traces = []
+    traces, signs = [], chromatogram_polarities(path)
     for chromatogram in chromatograms:
         q1, q3 = chromatogram.getPrecursor().getMZ(), chromatogram.getProduct().getMZ()
         if q1 <= 0 or q3 <= 0:
@@ -33,7 +38,10 @@ def read_srm_traces(path: Path) -> tuple[list[SrmTrace], int]:
         if not (np.isfinite(times).all() and np.isfinite(values).all()):
             raise InputError(path, f'the chromatogram "{name}" has values that are no numbers')
         times, firsts = np.unique(times, return_index=True)
-        traces.append(SrmTrace(name, q1, q3, times, np.maximum(values[firsts], 0)))
+        # ProteoWizard starts the id of a negative trace with a minus.
+        sign = signs.get(name, -1 if name.startswith("- ") else 0)
+        energy = collision_energy(chromatogram.getPrecursor()) or None
+        traces.append(SrmTrace(name, q1, q3, times, np.maximum(values[firsts], 0), sign, energy))
     if not traces:
         cause = (
             "the file has no SRM chromatograms; if it holds SRM scans as spectra, "

@@ -67,7 +67,7 @@ def _correlated(
 
 def run_sample(run: Acquisition, source: str, settings: Settings, options: Options) -> Sample:
     run = _with_energy(run, options.energy, source)
-    if is_bare_spectra(run, settings):
+    if run.mode == "infusion" or is_bare_spectra(run, settings):
         return Sample(run_evidence(run, source, settings), no_fragments(), [])
     peaks, channels = all_peaks = run_peaks(run, settings)
     window = coelution_window(peaks, run.survey, settings)

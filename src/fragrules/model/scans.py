@@ -1,5 +1,7 @@
 """Centroided scans as flat arrays, and a run's scans sorted by what they are for."""
 
+import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -11,6 +13,28 @@ from fragrules.model.evidence import Notes
 
 WIDEST_ISOLATION = 5.0
 """A wider window, in m/z, does not isolate one precursor."""
+USUAL_ISOLATION = 0.5
+"""Half the width that is assumed for a window whose width is not stated."""
+RAMP_STEP = 10.0
+"""Where the energy follows the mobility, only a difference of this size makes another energy."""
+NO_TIME = -1.0
+"""The time of a scan that states none."""
+SIM, ION_TRAP = "SIM", "ion trap"
+INVERSE_K0, DRIFT_TIME, FAIMS = "1/K0 in Vs/cm²", "drift time in ms", "FAIMS voltage"
+NOT_COLLISIONS = "EAD|ECD|ETD|UVPD|IRMPD"
+"""Matches the methods that activate by electrons or light, which the rules do not describe."""
+
+Range = tuple[float, float]
+
+
+class Mobility(NamedTuple):
+    unit: str
+    value: float
+    """Of the scan as a whole."""
+    ccs: float = 0.0
+    """Of the precursor, where the file states it."""
+    points: Floats | None = None
+    """Of each point, where they differ."""
 
 
 class Scan(NamedTuple):
@@ -22,15 +46,35 @@ class Scan(NamedTuple):
     intensity: Floats
     precursor: float = 0.0
     low: float = 0.0
-    """The isolation window; its ends equal the precursor where the file gives none."""
+    """The isolation window; its ends equal its target where the file gives no width."""
     high: float = 0.0
     energy: float = 0.0
     function: int = 0
     """Waters' number for a series of scans."""
     name: str = ""
+    kind: str = ""
+    """Empty for a full or product-ion scan; else such as SIM."""
+    covers: Range | None = None
+    """The scan range."""
+    charge: int = 0
+    method: str = ""
+    """Of dissociation, such as HCD."""
+    analyser: str = ""
+    mobility: Mobility | None = None
+    parts: tuple[tuple[float, str], ...] = ()
+    """Of a stitched scan: from which m/z on it is which scan of the file."""
 
     def copy(self) -> "Scan":
         return self._replace(mz=self.mz.copy(), intensity=self.intensity.copy())
+
+    @property
+    def is_collisional(self) -> bool:
+        return not re.search(NOT_COLLISIONS, self.method)
+
+    def point_mobilities(self) -> Floats:
+        if self.mobility and self.mobility.points is not None:
+            return self.mobility.points
+        return np.full(len(self.mz), self.mobility.value if self.mobility else np.nan)
 
 
 @dataclass(frozen=True)
@@ -43,11 +87,15 @@ class Scans:
     intensity: Floats
     precursor: Floats
     energy: Floats
-    names: Sequence[str] = ()
-    """The ids that the file gives its scans."""
+    names: Sequence[tuple[tuple[float, str], ...]] = ()
+    """For each scan, from which m/z on it is which scan of the file."""
+    mobility: Floats | None = None
+    """Of each point of survey scans."""
+    mobility_unit: str | None = None
 
     @staticmethod
     def of(scans: Sequence[Scan]) -> "Scans":
+        unit = next((s.mobility.unit for s in scans if s.mobility and s.level == 1), None)
         return Scans(
             np.array([scan.rt for scan in scans], np.float64),
             offsets_of([len(scan.mz) for scan in scans]),
@@ -55,16 +103,26 @@ class Scans:
             np.concatenate([scan.intensity for scan in scans] or [np.empty(0)], dtype=np.float32),
             np.array([scan.precursor for scan in scans], np.float64),
             np.array([scan.energy for scan in scans], np.float64),
-            [scan.name for scan in scans],
+            [scan.parts or ((0.0, scan.name),) for scan in scans],
+            np.concatenate([s.point_mobilities() for s in scans], dtype=np.float32)
+            if unit
+            else None,
+            unit,
         )
 
     def __len__(self) -> int:
         return len(self.rt)
 
-    def names_at(self, rt: Floats) -> list[str | None]:
-        """The id of the scan nearest to each time."""
-        nearest = np.searchsorted((self.rt[1:] + self.rt[:-1]) / 2, rt)
-        return [self.names[row] or None for row in nearest.tolist()]
+    def nearest(self, rt: Floats) -> Ints:
+        return np.searchsorted((self.rt[1:] + self.rt[:-1]) / 2, rt)
+
+    def names_at(self, rt: Floats, mz: Floats) -> list[str | None]:
+        """The id of the scan that is nearest to each time and holds the m/z."""
+        nearest = [self.names[row] for row in self.nearest(rt).tolist()]
+        return [
+            parts[bisect_left(parts, (own + 1e-6,), 1) - 1][1] or None
+            for parts, own in zip(nearest, mz.tolist(), strict=True)
+        ]
 
     @property
     def cycle(self) -> float:
@@ -82,7 +140,7 @@ class Channel(NamedTuple):
     energy: float
 
 
-Mode = Literal["dda", "all-ion", "windowed-dia", "ms1"]
+Mode = Literal["dda", "all-ion", "windowed-dia", "ms1", "infusion"]
 
 
 @dataclass
@@ -92,10 +150,11 @@ class Acquisition:
     polarity: int
     mode: Mode
     survey: Scans
+    """Of an infusion, their average."""
     channels: list[Channel] = field(default_factory=list)
     """For all-ion and windowed DIA."""
     dependent: list[Scan] = field(default_factory=list)
-    """For DDA."""
+    """For DDA and targeted MS2; of an infusion, their averages."""
     notes: Notes = field(default_factory=Notes)
 
     @property

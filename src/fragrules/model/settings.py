@@ -67,7 +67,7 @@ class Settings(Model):
     rt_tolerance: Seconds | None = None
     coelution: float = Field(0.8, ge=-1, le=1)
     polarity: Literal["positive", "negative"] | None = None
-    mode: Literal["auto", "dda", "dia", "ms1"] = "auto"
+    mode: Literal["auto", "dda", "dia", "ms1", "infusion"] = "auto"
     classes: Names = ()
     adducts: Names = ()
     mobile_phase: Names = ()

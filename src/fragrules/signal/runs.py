@@ -6,18 +6,25 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import expand_ranges, pairs_within
+from fragrules.base.arrays import Ints, pairs_within
 from fragrules.base.threads import in_threads
 from fragrules.io.peak_table import PeakTable
 from fragrules.io.spectra import Header, SpectrumList, spectra_evidence
 from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
-from fragrules.model.scans import Acquisition, Channel, Scans
+from fragrules.model.scans import NO_TIME, Acquisition, Channel, Scan, Scans
 from fragrules.model.settings import Settings
 from fragrules.signal.coelution import coeluting
-from fragrules.signal.dda import assign_scans
+from fragrules.signal.dda import assign_scans, note_pairing
+from fragrules.signal.infusion import infusion_evidence
 from fragrules.signal.isotope_spectra import without_isotope_spectra
 from fragrules.signal.isotopes import with_isotopes
 from fragrules.signal.peaks import Peaks, Traces
+from fragrules.signal.scan_facts import (
+    fragments_of,
+    usable_scans,
+    with_scan_facts,
+    with_survey_facts,
+)
 
 TABLE_RT_WINDOW = 5.0
 """Seconds. Peak tables have no profiles to derive a window from."""
@@ -58,22 +65,15 @@ def run_peaks(run: Acquisition, settings: Settings) -> RunPeaks:
     return RunPeaks(survey, list(zip(run.channels, others, strict=True)))
 
 
-def _dependent_fragments(
+def _dependent_scans(
     run: Acquisition, features: pl.DataFrame, settings: Settings, rt_window: float
-) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The features with the ids of their scans, and their fragments."""
-    scans = Scans.of(run.dependent)
-    owners, chosen, used = assign_scans(
-        features, scans.precursor, scans.rt, scans.energy, settings.precursor_tolerance, rt_window
-    )
-    run.notes.info.append(
-        f"{used} of {len(scans)} MS2 scans lie on a feature; the rest are skipped"
-    )
-    pairs, points = expand_ranges(scans.offsets[chosen], scans.offsets[chosen + 1])
-    rows, nearest = np.unique(owners, return_index=True)
-    names = pl.Series([scans.names[scan] or None for scan in chosen[nearest]], dtype=pl.String)
-    features = features.with_columns(features["scan_id"].scatter(rows, names))
-    return features, make_fragments(owners[pairs], scans.mz[points], scans.intensity[points])
+) -> tuple[Ints, list[Scan]]:
+    """Rows of `features`, each with one of its scans."""
+    scans = usable_scans(run.dependent, settings.fragment_tolerance, run.notes)
+    pairing = assign_scans(features, scans, run.survey, settings.precursor_tolerance, rt_window)
+    if scans:
+        note_pairing(pairing, scans, run.survey, run.notes)
+    return pairing.feature, [scans[row] for row in pairing.scan]
 
 
 def _independent_fragments(
@@ -100,18 +100,23 @@ def _independent_fragments(
     return make_fragments(*map(np.concatenate, zip(*in_threads(task, channels), strict=True)))
 
 
-def _scans_as_spectra(run: Acquisition, source: str) -> Evidence:
-    scans = Scans.of(run.dependent)
+def _scans_as_spectra(run: Acquisition, source: str, settings: Settings) -> Evidence:
+    taken = usable_scans(run.dependent, settings.fragment_tolerance, run.notes) or run.dependent
+    scans = Scans.of(taken)
     headers = [
-        Header(s.name or f"scan {i}", s.precursor, s.rt, polarity=run.polarity)
-        for i, s in enumerate(run.dependent, 1)
+        Header(
+            s.name or f"scan {i}",
+            s.precursor,
+            None if s.rt == NO_TIME else s.rt,
+            polarity=run.polarity,
+        )
+        for i, s in enumerate(taken, 1)
     ]
     owner = np.repeat(np.arange(len(scans)), np.diff(scans.offsets))
     run.notes.info.append("too few MS1 scans for peaks: each MS2 scan is read as a bare spectrum")
     evidence = spectra_evidence(SpectrumList(headers, owner, scans.mz, scans.intensity), source)
     evidence.notes, evidence.isolation = run.notes, run.isolation
-    names = pl.Series([scan.name or None for scan in run.dependent], dtype=pl.String)
-    evidence.features = evidence.features.with_columns(scan_id=names)
+    evidence.features = with_scan_facts(evidence.features, np.arange(len(taken)), taken, run.notes)
     return evidence
 
 
@@ -120,8 +125,10 @@ def is_bare_spectra(run: Acquisition, settings: Settings) -> bool:
 
 
 def run_evidence(run: Acquisition, source: str, settings: Settings) -> Evidence:
+    if run.mode == "infusion":
+        return infusion_evidence(run, source, settings)
     if is_bare_spectra(run, settings):
-        return without_isotope_spectra(_scans_as_spectra(run, source))
+        return without_isotope_spectra(_scans_as_spectra(run, source, settings))
     evidence = peak_evidence(run, run_peaks(run, settings), source, settings)
     return without_isotope_spectra(evidence) if run.mode == "dda" else evidence
 
@@ -129,16 +136,26 @@ def run_evidence(run: Acquisition, source: str, settings: Settings) -> Evidence:
 def peak_evidence(run: Acquisition, picked: RunPeaks, source: str, settings: Settings) -> Evidence:
     peaks, channels = picked
     rt_window = coelution_window(peaks, run.survey, settings)
-    at_top = pl.Series(run.survey.names_at(peaks.records["rt"]), dtype=pl.String)
-    features = peak_features(peaks, run.polarity).with_columns(scan_id=at_top)
+    features = peak_features(peaks, run.polarity)
     ceiling = fragments = None
     if run.mode == "dda":
-        features, fragments = _dependent_fragments(run, features, settings, rt_window)
+        owners, scans = _dependent_scans(run, features, settings, rt_window)
+        fragments = fragments_of(owners, scans)
     features = with_isotopes(features, peaks, run.survey, settings, rt_window, fragments)
+    features = with_survey_facts(
+        features, run.survey, peaks.records["rt"], settings.ms1.mz_tolerance
+    )
+    if run.mode == "dda":
+        features = with_scan_facts(features, owners, scans, run.notes)
     run.notes.info.append(
         f"{len(peaks)} peaks, {(features['isotope'] > 0).sum()} of them isotopes; typical width "
         f"{peaks.width:.1f} s; coelution window {rt_window:.1f} s"
     )
+    if len(run.survey) < 2 * settings.ms1.min_points:
+        run.notes.warnings.append(
+            f"{len(run.survey)} MS1 scans are too few for chromatographic peaks; if this is an "
+            "infusion, give --mode infusion"
+        )
     if clipped := (features["saturated"] & (features["isotope"] == 0)).sum():
         run.notes.warnings.append(
             f"{clipped} peaks saturate the detector; their areas are too small"

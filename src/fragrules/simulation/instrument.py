@@ -36,6 +36,8 @@ class Instrument:
     top_n: int = 8
     windows: int = 1
     """For DIA; one window is all-ion fragmentation."""
+    infused: bool = False
+    """All ions arrive all the time."""
 
 
 def isotope_peaks(sample: pl.DataFrame) -> pl.DataFrame:
@@ -67,9 +69,13 @@ class _Recorder:
 
     def shape(self, offset: Floats) -> Floats:
         """A peak with a slight tail."""
+        if self.instrument.infused:
+            return np.ones(len(offset))
         return np.exp(-0.5 * (offset / (self.sigma * np.where(offset > 0, 1.15, 0.85))) ** 2)
 
     def present(self, apex: Floats, time: float) -> Ints:
+        if self.instrument.infused:
+            return np.arange(len(apex))
         reach = np.array([time - 5 * self.sigma, time + 4 * self.sigma])
         return np.arange(*np.searchsorted(apex, reach))
 
@@ -118,6 +124,7 @@ def acquire(sample: pl.DataFrame, instrument: Instrument, seed: int) -> Iterator
         return Scan(time, 2, sign, *points, (low + high) / 2, low, high, ENERGY)
 
     edges = np.linspace(*MZ_RANGE, instrument.windows + 1).tolist()
+    excluded_for = np.inf if instrument.infused else instrument.peak_width / 2
     last_picked: dict[float, float] = {}
     for time in np.arange(0, instrument.seconds, instrument.cycle).tolist():
         rows = recorder.present(peak_rt, time)
@@ -142,10 +149,8 @@ def acquire(sample: pl.DataFrame, instrument: Instrument, seed: int) -> Iterator
             level = height[rows] * recorder.shape(time - rt[rows])
             picked = 0
             for row in rows[np.argsort(-level)][: np.sum(level > 20 * instrument.noise_level)]:
-                if (
-                    picked < instrument.top_n
-                    and time - last_picked.get(mz[row], -np.inf) > instrument.peak_width / 2
-                ):
+                is_due = mz[row] not in last_picked or time - last_picked[mz[row]] > excluded_for
+                if picked < instrument.top_n and is_due:
                     last_picked[mz[row]], picked = time, picked + 1
                     later = time + instrument.cycle * picked / (instrument.top_n + 1)
                     centre = float(mz[row] * (1 + instrument.ppm_offset * 1e-6))

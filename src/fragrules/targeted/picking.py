@@ -12,10 +12,11 @@ from fragrules.base.errors import FragrulesError, InputError
 from fragrules.base.progress import Progress, silent
 from fragrules.io.formats import sample_name
 from fragrules.io.srm_table import SrmTable
-from fragrules.model.evidence import Notes
+from fragrules.model.evidence import POLARITIES, Notes
 from fragrules.targeted.results import PeakResult, record_of
 
 Runs = str | Path | Sequence[str | Path]
+_TRANSITION = ("q1", "q3", "polarity", "energy")
 
 
 @dataclass(frozen=True)
@@ -34,14 +35,13 @@ class Picking:
 def _once_each(peaks: pl.DataFrame, width_min: float) -> pl.DataFrame:
     """Scheduled windows of one transition can overlap, and then both show the same peak."""
     is_same = (
-        (pl.col("q1").diff() == 0)
-        & (pl.col("q3").diff() == 0)
+        pl.all_horizontal(pl.col(name).eq_missing(pl.col(name).shift()) for name in _TRANSITION)
         & (pl.col("rt_min").diff() < width_min / 2)
         & (pl.col("chromatogram") != pl.col("chromatogram").shift())
     )
     number = (~is_same.fill_null(False)).cum_sum()
     largest = pl.col("area").rank("ordinal", descending=True).over("number") == 1
-    ordered = peaks.sort("q1", "q3", "rt_min", "chromatogram")
+    ordered = peaks.sort(*_TRANSITION, "rt_min", "chromatogram")
     return ordered.with_columns(number=number).filter(largest).drop("number")
 
 
@@ -67,12 +67,20 @@ def _pick_run(path: Path, picking: Picking, notes: Notes) -> pl.DataFrame:
         measures.select(pl.all().round_sig_figs(7)),
         is_internal_standard=pl.repeat(False, len(owners), eager=True),
         chromatogram=names["chromatogram"],
+        polarity=pl.Series([POLARITIES.get(it.polarity) for it in traces], dtype=pl.String)[owners],
+        energy=pl.Series([it.energy for it in traces], dtype=pl.Float64)[owners],
     )
     peaks = _once_each(peaks.filter(pl.col("height") >= picking.min_height), width / 60)
     told = f"{peaks.height} peaks in {len(traces)} SRM chromatograms, FWHM {width / 60:.2g} min"
     if skipped := others + len(every) - len(traces):
         told += f"; skipped {skipped} that are too short or not SRM"
     notes.info.append(f"{path.name}: {told}")
+    ways = peaks.select(_TRANSITION).unique().group_by("q1", "q3").len()
+    if repeated := (ways["len"] > 1).sum():
+        notes.warnings.append(
+            f"{path.name}: {repeated} transitions are measured at several energies or in both "
+            "polarities; each has rows of its own, but a model knows transitions by q1 and q3 alone"
+        )
     if peaks.is_empty():
         notes.warnings.append(f"{path.name}: no peak reaches the limits")
     return peaks
