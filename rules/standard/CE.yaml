@@ -11,7 +11,7 @@ basis:
 ions:
   - adducts: [M+NH4]
     class_fragments:
-      - {fragment: C27H45+, required: true, min_percent: 5, weight: 1.5}
+      - {fragment: C27H45+, required: true, min_fragment_percent: 5, weight: 1.5}
       - {supporting: true, weight: 0.5, any_of: [C11H15+, C12H17+, C10H15+, C13H19+]}
   - adducts: [M+Na]
     rarity: 0.5

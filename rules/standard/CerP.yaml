@@ -10,7 +10,7 @@ basis:
 ions:
   - adducts: [M-H]
     class_fragments:
-      - {all_of: [O3P-, H2O4P-], min_percent: 5, required: true}
+      - {all_of: [O3P-, H2O4P-], min_fragment_percent: 5, required: true}
       - {fragment: C3H6O5P-, excluding: true, min_percent: 10}  # a glycerophospholipid
     chain_fragments:
       sn1: [spbp_M-H, spbp_M-H-H2O]

@@ -13,7 +13,7 @@ basis:
 ions:
   - adducts: [M+NH4, M+H]
     class_fragments:
-      - {fragment: C10H13O4+, required: true, min_percent: 10, weight: 1.5}
+      - {fragment: C10H13O4+, required: true, min_fragment_percent: 10, weight: 1.5}
       - {supporting: true, weight: 0.5, any_of: [C11H17+, C8H13+]}
 examples:
   - precursor: 880.7177  # [M+NH4]+

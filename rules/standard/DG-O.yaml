@@ -15,7 +15,7 @@ ions:
     class_fragments: [{fragment: self_M+H-H2O, supporting: true}, use: hydrocarbons]
     chain_fragments:
       sn1: [remainder]  # it leaves as an alcohol
-      sn2: [{fragment: mg_M+H-H2O, min_percent: 20}]
+      sn2: [{fragment: mg_M+H-H2O, min_fragment_percent: 20}]
     position_rules: [Unknown]
 examples:
   - precursor: 598.5769  # [M+NH4]+

@@ -13,7 +13,7 @@ ions:
   - adducts: [M+NH4]
     needs: either
     class_fragments:
-      - {fragment: self_M+H-H2O, min_percent: 20}
+      - {fragment: self_M+H-H2O, min_fragment_percent: 20}
       - {fragment: self_M+H, supporting: true, weight: 0.5}
       - use: hydrocarbons
     chain_fragments:

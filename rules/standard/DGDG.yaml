@@ -16,7 +16,7 @@ ions:
       each: [use: carboxylate]
     position_rules: [Unknown]
   - adducts: [M+NH4]
-    class_fragments: [{fragment: dg_M+H-H2O, min_percent: 5}, {fragment: dg_M+H, min_percent: 5}]
+    class_fragments: [{fragment: dg_M+H-H2O, min_fragment_percent: 5}, {fragment: dg_M+H, min_fragment_percent: 5}]
     chain_fragments:
       each: [use: acyl_cations]
     position_rules: [Unknown]

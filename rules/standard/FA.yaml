@@ -2,10 +2,13 @@ format: 1
 class: FA
 title: Fatty acid
 formula: H2O
-chains: [{kind: acyl, allow: [12-26:0-1 even, 15-17:0, 18-22:2-4 even, 20-22:5 even, 22:6], rare: [10-36:0-2, 16-22:3-5, 24-36:3-6 even]}]
+chains:
+  - kind: acyl
+    allow: [12-26:0-1 even, 15-17:0, 18-22:2-4 even, 20-22:5 even, 22:6]
+    rare: [8-9:0, 10-36:0-2, 10-22:3, 14-22:4, 16-22:5, 24-38:3-6 even]
 smiles: "O{sn1}"
 basis:
-  spectra: [kidney, standards]
+  spectra: [kidney, standards, small_lipids, hcd]
   sources: [LipidMS 3.0.5 manual, LipidCreator fragment table]
 ions:
   - adducts: [M-H]
@@ -14,6 +17,26 @@ ions:
       - NL-H2O
       - {fragment: NL-CO2, when: {double_bonds: 3+}}
       - {fragment: C2H3O2-, supporting: true, weight: 0.3}
+  - adducts: [M+H]
+    totals: [14-24:1 even, 18-22:2-4 even, 20-22:5 even, 22:6, 12-24:0]
+    rarity: 1.5
+    class_fragments:
+      - {all_of: [NL-H2O, NL-H4O2], when: {double_bonds: 1+}}
+      # A saturated acid loses alkenes instead, down to protonated butyric acid.
+      - {at_least: 2, of: [C3H7O2+, C4H9O2+, C5H11O2+, C6H13O2+], when: {double_bonds: 0}}
+      - use: hydrocarbons
+      - use: chain_debris
+      - use: polyene_debris
+      - use: no_steroid
+  - adducts: [M+H-H2O]
+    totals: [16-24:1 even, 18-22:2-4 even, 20-22:5 even, 22:6]
+    rarity: 2
+    requires_adduct: [M+H]  # also the acylium ion that esters leave in the source
+    class_fragments:
+      - {all_of: [NL-H2O, any_of: [C6H9+, C7H11+]]}
+      - use: chain_debris
+      - use: polyene_debris
+      - use: no_steroid
 examples:
   - precursor: 303.2330  # [M-H]-
     polarity: negative

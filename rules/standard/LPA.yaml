@@ -12,7 +12,7 @@ basis:
   sources: [LipidCreator fragment table, MetaboAnnotatoR lipid libraries]
 ions:
   - adducts: [M-H]
-    class_fragments: [{fragment: C3H6O5P-, required: true, min_percent: 10}, use: phosphate]
+    class_fragments: [{fragment: C3H6O5P-, required: true, min_fragment_percent: 10}, use: phosphate]
     chain_fragments:
       sn1: [use: carboxylate]
 examples:

@@ -13,8 +13,8 @@ basis:
 ions:
   - adducts: [M+NH4, M+H]
     class_fragments:
-      - {fragment: self_M+H-H2O, min_percent: 10}
-      - {fragment: fa_M+H-H2O, min_percent: 5}
+      - {fragment: self_M+H-H2O, min_fragment_percent: 10}
+      - {fragment: fa_M+H-H2O, min_fragment_percent: 5}
       - use: hydrocarbons
   - adducts: [M+H-H2O]
     rarity: 1.5
@@ -25,7 +25,7 @@ ions:
     requires_adduct: [M+NH4, M+H]
   - adducts: [M+HCOO, M+CH3COO]
     rarity: 2
-    class_fragments: [{fragment: fa_M-H, min_percent: 10}]
+    class_fragments: [{fragment: fa_M-H, min_fragment_percent: 10}]
 examples:
   - precursor: 374.3265  # [M+NH4]+
     polarity: positive

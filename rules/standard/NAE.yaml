@@ -7,12 +7,21 @@ rarity: 1
 totals: [12-26:0-6]
 smiles: "OCCN{sn1}"
 basis:
+  spectra: [small_lipids]
   sources: [an open-source N-acyl amide library (computed and not measured)]
 ions:
   - adducts: [M+H]
     class_fragments:
-      - {fragment: C2H8NO+, required: true, min_percent: 10, weight: 1.5}
-      - {supporting: true, any_of: [NL-H2O, NL-NH3, NL-C2H7NO]}
+      - {fragment: C2H8NO+, min_fragment_percent: 10, weight: 1.5, penalty: 1}
+      # Many scans start above m/z 62, or pass it poorly.
+      - {all_of: [NL-H2O, any_of: [NL-NH3, NL-C2H7NO]]}
+      - {fragment: NL-C2H9NO2, supporting: true, occasional: true, when: {double_bonds: 1+}}
+      - {use: hydrocarbons, occasional: true}
+      - use: chain_debris
+      - {compare: NL-H4O2 + NL-CH4O2 > NL-NH3 + C2H8NO+ + NL-C2H7NO, excluding: true}  # a sphingoid base
+  - adducts: [M+HCOO, M+CH3COO]
+    rarity: 1.5
+    class_fragments: [{all_of: [self_M-H, any_of: [self_M-H-H2, self_M-H-CH2O, self_M-H-H2O, fa_M-H]]}]
 examples:
   - precursor: 348.2897  # [M+H]+
     polarity: positive

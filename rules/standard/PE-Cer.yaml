@@ -16,7 +16,7 @@ ions:
       sn1: [sph_M-H+C2H6NO3P]
       sn2: [remainder]
   - adducts: [M+H]
-    class_fragments: [{fragment: NL-C2H8NO4P, required: true, min_percent: 5}]
+    class_fragments: [{fragment: NL-C2H8NO4P, required: true, min_fragment_percent: 5}]
     chain_fragments: {use: dihydroxy_cations}
 examples:
   - precursor: 661.5279  # [M+H]+

@@ -13,7 +13,7 @@ basis:
 ions:
   - use: ether_pe_anion
   - adducts: [M+H]
-    class_fragments: [{fragment: NL-C2H8NO4P, required: true, min_percent: 5}]
+    class_fragments: [{fragment: NL-C2H8NO4P, required: true, min_fragment_percent: 5}]
     chain_fragments:
       sn1: [remainder, {supporting: true, any_of: [lysopeo_M+H, lysopeo_M+H-H2O]}]
       sn2: [use: acyl_cations]

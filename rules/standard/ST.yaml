@@ -13,7 +13,7 @@ basis:
   sources: [MetaboAnnotatoR lipid libraries]
 ions:
   - adducts: [M+NH4]
-    class_fragments: [{fragment: self_M+H-H2O, min_percent: 10}, {supporting: true, weight: 0.5, any_of: [C11H15+, C12H17+, C10H15+, C13H19+]}]
+    class_fragments: [{fragment: self_M+H-H2O, min_fragment_percent: 10}, {supporting: true, weight: 0.5, any_of: [C11H15+, C12H17+, C10H15+, C13H19+]}]
   # Also what sterol esters leave in the source.
   - adducts: [M+H-H2O]
     rarity: 1

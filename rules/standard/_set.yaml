@@ -81,8 +81,20 @@ parts:
     occasional: true
     weight: 0.3
     any_of: [C4H9+, C5H7+, C5H9+, C6H7+, C6H11+, C7H9+, C7H13+, C9H13+, C9H15+, C10H15+]
+  polyene_debris:
+    supporting: true
+    occasional: true
+    weight: 0.3
+    when: {double_bonds: 3+}
+    any_of: [C7H7+, C8H9+, C8H11+, C9H9+, C9H11+, C10H11+, C10H13+]
   # Hydrocarbon ions tower over all else. Over 100% they are a neighbour's, in all-ion data.
   shattered: {all_of: [C6H9+ + C7H11+ >= 100%, C7H11+ <= 100%]}
+  # Steroids have the formulas and the water losses of unsaturated acids, but also these ions.
+  no_steroid:
+    excluding: true
+    any_of:
+      - C6H9O+ + C7H9O+ > C6H9+ + C7H11+
+      - C11H13+ + C12H15+ + C11H11O+ + C10H13O+ > C5H7+ + C6H9+ + C7H11+ + precursor + NL-H2O
   # An adduct falls apart to the deprotonated molecule.
   deprotonated: {fragment: self_M-H, when: {adducts: [M+HCOO, M+CH3COO, M+Cl]}}
 
@@ -92,7 +104,7 @@ parts:
     - {supporting: true, any_of: [C4H11NO4P-, C7H15NO5P-]}
     - {fragment: O3P-, supporting: true, weight: 0.3}
   choline_cation:
-    - {fragment: C5H15NO4P+, required: true, min_percent: 3, weight: 1.5}
+    - {fragment: C5H15NO4P+, required: true, min_fragment_percent: 3, weight: 1.5}
     - {supporting: true, weight: 0.5, any_of: [C5H12N+, C2H6O4P+]}
     # The head group keeps the charge, so beside taller chain ions it is a neighbour's.
     - {compare: C6H9+ + C7H11+ > C5H15NO4P+ + C5H12N+ + C5H14NO+, excluding: true, penalty: 3}
@@ -100,7 +112,7 @@ parts:
     - {compare: 185.0767 > 0.12 * C5H15NO4P+, excluding: true, penalty: 2}
   choline_sodium:
     - {at_least: 2, of: [NL-C3H9N, NL-C5H14NO4P, NL-C5H13NNaO4P, C2H5NaO4P+]}
-    - {any_of: [NL-C3H9N, C2H5NaO4P+], min_percent: 20}
+    - {any_of: [NL-C3H9N, C2H5NaO4P+], min_fragment_percent: 20}
     - {fragment: C5H12N+, supporting: true, weight: 0.5}
   # By analogy with sodium. Without it, these ions would pass as sodium adducts of other species.
   choline_potassium:
@@ -108,7 +120,7 @@ parts:
     rarity: 1
     class_fragments:
       - {at_least: 2, of: [NL-C3H9N, NL-C5H14NO4P, C2H5KO4P+]}
-      - {any_of: [NL-C3H9N, C2H5KO4P+], min_percent: 20}
+      - {any_of: [NL-C3H9N, C2H5KO4P+], min_fragment_percent: 20}
   lysocholine_cation:
     - use: choline_cation
     - {supporting: true, any_of: [C5H14NO+, NL-H2O]}
@@ -227,8 +239,8 @@ parts:
   head_loss_cation:
     needs: either
     class_fragments:
-      - {fragment: dg_M+H-H2O, min_percent: 2, weight: 1.5, penalty: 1}
-      - {compare: dg_M+H-H2O + C7H11+ >= 5%, supporting: true, penalty: 3}
+      - {fragment: dg_M+H-H2O, min_fragment_percent: 2, weight: 1.5, penalty: 1}
+      - {compare: dg_M+H-H2O + C7H11+ + 0.05 * precursor >= 5%, supporting: true, penalty: 3}
       - use: hydrocarbons
       - use: chain_debris
     chain_fragments:
@@ -237,7 +249,7 @@ parts:
   lyso_cation:
     class_fragments: [use: lyso_cations]
   lyso_cations:
-    - {fragment: mg_M+H-H2O, min_percent: 3, weight: 1.5, penalty: 1}
+    - {fragment: mg_M+H-H2O, min_fragment_percent: 3, weight: 1.5, penalty: 1}
     - use: chain_debris
     - {fragment: self_M+H-H2O, supporting: true}
     - {supporting: true, weight: 0.5, any_of: [fa_M+H-H2O, C3H8O5P+]}
@@ -281,7 +293,7 @@ parts:
     adducts: [M+HCOO, M+CH3COO, M-H]
     needs: either
     class_fragments:
-      - {use: deprotonated, min_percent: 10}
+      - {use: deprotonated, min_fragment_percent: 10}
       - {at_least: 2, of: [self_M-H-CH2O, self_M-H-CH4O, self_M-H-CH4O2, self_M-H-H2O, self_M-H-2H2O]}
   ceramide_cation:
     adducts: [M+H]
