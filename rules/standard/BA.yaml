@@ -49,11 +49,16 @@ ions:
   - adducts: [M-H]
     compounds: [TLCA, TDCA, TCA]
     class_fragments: [C2H6NO3S-, C2H3O3S-, O3S-]
-  - adducts: [M+H, M+NH4, M+H-H2O, M+H-2H2O]
-    compounds: [DCA, CA]
+  - adducts: [M+H, M+NH4]
+    compounds: [LCA, DCA, CA]
     rarity: 0.5
     class_fragments: [use: dehydrated, use: rings]
-  - adducts: [M+H, M+NH4, M+H-H2O]
+  - adducts: [M+H-H2O, M+H-2H2O]
+    compounds: [DCA, CA]
+    rarity: 0.5
+    requires_adduct: [M+NH4, M+H, M+Na]  # the very ions of the oxo acids
+    class_fragments: [use: dehydrated, use: rings]
+  - adducts: [M+H-H2O]
     compounds: [LCA]
     rarity: 0.5
     class_fragments: [{all_of: [C24H37O+, C24H35+]}, use: rings]
@@ -77,3 +82,91 @@ examples:
     polarity: negative
     peaks: {79.9574: 20, 106.9808: 30, 124.0074: 60}
     expect: BA TCA
+  - precursor: 453.2858  # [M+HCOO]-
+    polarity: negative
+    peaks: {343.2643: 10, 361.2748: 10, 389.2697: 10, 407.2803: 50}
+    expect: BA CA
+  - precursor: 467.3014  # [M+CH3COO]-
+    polarity: negative
+    peaks: {343.2643: 10, 361.2748: 10, 389.2697: 10, 407.2803: 50}
+    expect: BA CA
+  - precursor: 815.5679  # [2M-H]-
+    polarity: negative
+    peaks: {343.2643: 10, 361.2748: 10, 389.2697: 10, 407.2803: 50}
+    expect: BA CA
+  - precursor: 409.2949  # [M+H]+
+    polarity: positive
+    peaks: {355.2632: 50, 373.2737: 50, 391.2843: 50}
+    expect: BA CA
+  - precursor: 426.3214  # [M+NH4]+
+    polarity: positive
+    peaks: {355.2632: 50, 373.2737: 50, 391.2843: 50}
+    expect: BA CA
+  - precursor: 391.2843  # [M+H-H2O]+
+    polarity: positive
+    peaks: {355.2632: 50, 373.2737: 50}
+    expect: BA CA
+  - precursor: 373.2737  # [M+H-2H2O]+
+    polarity: positive
+    peaks: {319.2420: 20, 337.2526: 50, 355.2632: 100}
+    expect: BA CA
+  - precursor: 359.2945  # [M+H-H2O]+
+    polarity: positive
+    peaks: {323.2733: 50, 341.2839: 50}
+    expect: BA LCA
+  - precursor: 466.3163  # [M+H]+
+    polarity: positive
+    peaks: {412.2846: 50, 430.2952: 50, 448.3057: 50}
+    expect: BA GCA
+  - precursor: 483.3429  # [M+NH4]+
+    polarity: positive
+    peaks: {412.2846: 50, 430.2952: 50, 448.3057: 50}
+    expect: BA GCA
+  - precursor: 448.3057  # [M+H-H2O]+
+    polarity: positive
+    peaks: {412.2846: 50, 430.2952: 50}
+    expect: BA GCA
+  - precursor: 430.2952  # [M+H-2H2O]+
+    polarity: positive
+    peaks: {76.0393: 20, 337.2526: 50, 412.2846: 100}
+    expect: BA GCA
+  - precursor: 434.3265  # [M+H]+
+    polarity: positive
+    peaks: {76.0393: 20, 341.2839: 20, 416.3159: 100}
+    expect: BA GLCA
+  - precursor: 451.3530  # [M+NH4]+
+    polarity: positive
+    peaks: {76.0393: 20, 341.2839: 20, 416.3159: 100}
+    expect: BA GLCA
+  - precursor: 416.3159  # [M+H-H2O]+
+    polarity: positive
+    peaks: {76.0393: 100, 323.2733: 30, 341.2839: 60}
+    expect: BA GLCA
+  - precursor: 516.2990  # [M+H]+
+    polarity: positive
+    peaks: {462.2673: 50, 480.2778: 50, 498.2884: 50}
+    expect: BA TCA
+  - precursor: 533.3255  # [M+NH4]+
+    polarity: positive
+    peaks: {462.2673: 50, 480.2778: 50, 498.2884: 50}
+    expect: BA TCA
+  - precursor: 498.2884  # [M+H-H2O]+
+    polarity: positive
+    peaks: {462.2673: 50, 480.2778: 50}
+    expect: BA TCA
+  - precursor: 480.2778  # [M+H-2H2O]+
+    polarity: positive
+    peaks: {126.0219: 20, 337.2526: 50, 462.2673: 100}
+    expect: BA TCA
+  - precursor: 484.3091  # [M+H]+
+    polarity: positive
+    peaks: {126.0219: 20, 341.2839: 20, 466.2986: 100}
+    expect: BA TLCA
+  - precursor: 501.3357  # [M+NH4]+
+    polarity: positive
+    peaks: {126.0219: 20, 341.2839: 20, 466.2986: 100}
+    expect: BA TLCA
+  - precursor: 466.2986  # [M+H-H2O]+
+    polarity: positive
+    peaks: {126.0219: 50, 323.2733: 100, 341.2839: 60}
+    expect: BA TLCA

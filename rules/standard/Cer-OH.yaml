@@ -3,6 +3,7 @@ class: Cer-OH
 title: Ceramide with a hydroxy acyl
 shorthand: Cer
 chains: [base, hydroxy_amide]
+totals: [20-60:0-4;O3]
 rarity: 0.7
 smiles: "C({sn1})(N{sn2})CO"
 basis:
@@ -22,6 +23,11 @@ ions:
     rarity: 2
     class_fragments: [{fragment: self_M+H-2H2O, supporting: true}]
     chain_fragments: {use: dihydroxy_cations}
+  - adducts: [M+Na]
+    rarity: 2
+    totals: [32-46:0-2;O3-4]
+    requires_adduct: [M+H, M+H-H2O]
+    chain_fragments: {use: dihydroxy_cations}
 examples:
   - precursor: 724.6461  # [M+CH3COO]-
     polarity: negative
@@ -31,4 +37,8 @@ examples:
   - precursor: 666.6395  # [M+H]+
     polarity: positive
     peaks: {264.2686: 100, 282.2791: 10, 384.3836: 10, 648.6289: 10}
+    expect: Cer 18:1;O2/24:0;O
+  - precursor: 688.6214  # [M+Na]+
+    polarity: positive
+    peaks: {252.2686: 10, 264.2686: 100, 282.2791: 10, 384.3836: 10}
     expect: Cer 18:1;O2/24:0;O

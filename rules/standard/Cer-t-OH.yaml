@@ -3,6 +3,7 @@ class: Cer-t-OH
 title: Ceramide with a trihydroxy base and a hydroxy acyl
 shorthand: Cer
 chains: [trihydroxy_base, hydroxy_amide]
+totals: [28-60:0-3;O4]
 rarity: 1
 smiles: "C({sn1})(N{sn2})CO"
 basis:
@@ -22,6 +23,11 @@ ions:
     rarity: 2
     class_fragments: [{fragment: self_M+H-2H2O, supporting: true}]
     chain_fragments: {use: trihydroxy_cations}
+  - adducts: [M+Na]
+    rarity: 2
+    totals: [32-46:0-2;O3-4]
+    requires_adduct: [M+H, M+H-H2O]
+    chain_fragments: {use: trihydroxy_cations}
 examples:
   - precursor: 742.6566  # [M+CH3COO]-
     polarity: negative
@@ -31,4 +37,8 @@ examples:
   - precursor: 684.6501  # [M+H]+
     polarity: positive
     peaks: {264.2686: 20, 282.2791: 30, 300.2897: 100, 318.3003: 10, 384.3836: 10, 666.6395: 10}
+    expect: Cer 18:0;O3/24:0;O
+  - precursor: 706.6320  # [M+Na]+
+    polarity: positive
+    peaks: {264.2686: 50, 282.2791: 50, 300.2897: 100, 318.3003: 10, 384.3836: 10}
     expect: Cer 18:0;O3/24:0;O

@@ -3,6 +3,7 @@ class: Cer-t
 title: Ceramide with a trihydroxy base
 shorthand: Cer
 chains: [trihydroxy_base, amide]
+totals: [20-60:0-4;O3]
 rarity: 0.8
 smiles: "C({sn1})(N{sn2})CO"
 basis:
@@ -22,6 +23,11 @@ ions:
     rarity: 2
     class_fragments: [{fragment: self_M+H-2H2O, supporting: true}]
     chain_fragments: {use: trihydroxy_cations}
+  - adducts: [M+Na]
+    rarity: 2
+    totals: [32-46:0-2;O3-4]
+    requires_adduct: [M+H, M+H-H2O]
+    chain_fragments: {use: trihydroxy_cations}
 examples:
   - precursor: 726.6617  # [M+CH3COO]-
     polarity: negative
@@ -32,3 +38,7 @@ examples:
     polarity: positive
     peaks: {264.2686: 20, 282.2791: 30, 300.2897: 100, 318.3003: 10, 368.3887: 10, 650.6446: 10}
     expect: Cer 18:0;O3/24:0
+  - precursor: 718.6684  # [M+Na]+
+    polarity: positive
+    peaks: {264.2686: 20, 282.2791: 30, 300.2897: 100, 318.3003: 10, 396.4200: 10}
+    expect: Cer 18:0;O3/26:0

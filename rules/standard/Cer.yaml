@@ -2,6 +2,7 @@ format: 1
 class: Cer
 title: Ceramide
 chains: [base, amide]
+totals: [20-58:0-4;O2, 38-52:5-7;O2 even]
 smiles: "C({sn1})(N{sn2})CO"
 basis:
   spectra: [tissue, kidney, standards]

@@ -2,11 +2,16 @@ format: 1
 class: CoQ
 title: Ubiquinone, by its number of isoprene units
 compounds:
+  2: C19H26O4
+  3: C24H34O4
+  4: C29H42O4
+  5: C34H50O4
   6: C39H58O4
   7: C44H66O4
   8: C49H74O4
   9: C54H82O4
   10: C59H90O4
+  11: C64H98O4
 rarity: 0.5
 basis:
   sources: [LipidMatch CoQ library, LipidCalculator diagnostic ions]

@@ -3,7 +3,7 @@ class: DGTS
 title: Diacylglyceryl trimethylhomoserine
 formula: C10H21NO5
 chains: [acyl, acyl]
-totals: [24-60:0-12]
+totals: [24-48:0-12]
 rarity: 1.5
 smiles: "C(O{sn1})C(O{sn2})COCCC(C(=O)[O-])[N+](C)(C)C"
 basis:

@@ -5,7 +5,7 @@ formula: H2O
 chains:
   - kind: acyl
     allow: [12-26:0-1 even, 15-17:0, 18-22:2-4 even, 20-22:5 even, 22:6]
-    rare: [8-9:0, 10-36:0-2, 10-22:3, 14-22:4, 16-22:5, 24-38:3-6 even]
+    rare: [8-9:0, 10-36:0-2, 10-22:3, 16-22:4-5, 24-38:3-6 even]
 smiles: "O{sn1}"
 basis:
   spectra: [kidney, standards, small_lipids, hcd]
@@ -29,7 +29,7 @@ ions:
       - use: polyene_debris
       - use: no_steroid
   - adducts: [M+H-H2O]
-    totals: [16-24:1 even, 18-22:2-4 even, 20-22:5 even, 22:6]
+    totals: [18-22:2-4 even, 20-22:5 even, 22:6]
     rarity: 2
     requires_adduct: [M+H]  # also the acylium ion that esters leave in the source
     class_fragments:
@@ -42,3 +42,12 @@ examples:
     polarity: negative
     peaks: {59.0139: 10, 259.2431: 30, 285.2224: 60}
     expect: FA 20:4
+  - precursor: 281.2475  # [M+H]+
+    polarity: positive
+    peaks: {71.0855: 10, 81.0699: 10, 85.1012: 10, 95.0855: 10, 109.1012: 10, 245.2264: 50,
+            263.2369: 50}
+    expect: FA 18:2
+  - precursor: 263.2369  # [M+H-H2O]+
+    polarity: positive
+    peaks: {81.0699: 50, 95.0855: 50, 245.2264: 50}
+    expect: FA 18:2

@@ -10,8 +10,31 @@ basis:
 ions:
   - adducts: [M-2H, M-H]
     class_fragments: [use: sialic_acid, {fragment: C22H33N2O16-, supporting: true}]
+  - use: sialic_cation
+    adducts: [M+H, M+NH4, M+2H, M+2NH4]
+    rarity: 0.5
 examples:
   - precursor: 917.4788  # [M-2H]2-
     polarity: negative
     peaks: {87.0088: 10, 290.0881: 100}
     expect: GD1 36:1;O2
+  - precursor: 1837.9793  # [M+H]+
+    polarity: positive
+    peaks: {252.2686: 10, 264.2686: 100, 274.0921: 50, 282.2791: 10, 284.2948: 10, 292.1027: 50,
+            530.5295: 10, 548.5401: 10}
+    expect: GD1 18:1;O2/18:0
+  - precursor: 1855.0059  # [M+NH4]+
+    polarity: positive
+    peaks: {252.2686: 10, 264.2686: 100, 274.0921: 50, 282.2791: 10, 284.2948: 10, 292.1027: 50,
+            530.5295: 10, 548.5401: 10}
+    expect: GD1 18:1;O2/18:0
+  - precursor: 919.4933  # [M+2H]2+
+    polarity: positive
+    peaks: {252.2686: 10, 264.2686: 100, 274.0921: 50, 282.2791: 10, 284.2948: 10, 292.1027: 50,
+            530.5295: 10, 548.5401: 10}
+    expect: GD1 18:1;O2/18:0
+  - precursor: 936.5199  # [M+2NH4]2+
+    polarity: positive
+    peaks: {252.2686: 10, 264.2686: 100, 274.0921: 50, 282.2791: 10, 284.2948: 10, 292.1027: 50,
+            530.5295: 10, 548.5401: 10}
+    expect: GD1 18:1;O2/18:0

@@ -12,11 +12,17 @@ basis:
 ions:
   - adducts: [M-H]
     class_fragments: [use: sialic_acid, {fragment: NL-C11H17NO8, supporting: true}]
-  - adducts: [M+H, M+NH4]
-    class_fragments: [C11H18NO8+, C11H16NO7+, {supporting: true, any_of: [cer_M+H-H2O, cer_M+H-2H2O]}]
-    chain_fragments: {use: dihydroxy_cations}
+  - use: sialic_cation
+    adducts: [M+H, M+NH4]
+  - adducts: [M+Na]
+    rarity: 1
+    class_fragments: [NL-C11H17NO8, C11H17NNaO8+]
 examples:
   - precursor: 1179.7372  # [M-H]-
     polarity: negative
     peaks: {87.0088: 10, 290.0881: 100}
+    expect: GM3 36:1;O2
+  - precursor: 1203.7337  # [M+Na]+
+    polarity: positive
+    peaks: {314.0846: 50, 912.6383: 50}
     expect: GM3 36:1;O2

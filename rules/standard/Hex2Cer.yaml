@@ -3,6 +3,7 @@ class: Hex2Cer
 title: Dihexosylceramide
 formula: C12H20O10
 chains: [base, amide]
+totals: [20-28:1;O2 even, 30-48:0-4;O2]
 rarity: 0.3
 smiles: "C({sn1})(N{sn2})COC1OC(CO)C(OC2OC(CO)C(O)C(O)C2O)C(O)C1O"
 basis:
@@ -13,9 +14,7 @@ ions:
     chain_fragments: {use: dihydroxy_anions}
   - use: hexosyl_cation
     chain_fragments: {use: dihydroxy_cations}
-  - adducts: [M+H-H2O]
-    rarity: 1
-    class_fragments: [{supporting: true, any_of: [cer_M+H-H2O, cer_M+H-2H2O]}]
+  - use: hexosyl_dehydrated
     chain_fragments: {use: dihydroxy_cations}
   - use: hexosyl_sodium
     mass_alone: precursor

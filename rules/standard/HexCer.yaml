@@ -3,6 +3,7 @@ class: HexCer
 title: Hexosylceramide
 formula: C6H10O5
 chains: [base, amide]
+totals: [20-28:1;O2 even, 30-52:0-4;O2]
 smiles: "C({sn1})(N{sn2})COC1OC(CO)C(O)C(O)C1O"
 basis:
   spectra: [kidney]
@@ -14,9 +15,7 @@ ions:
     chain_fragments: {use: dihydroxy_cations}
   - use: hexosyl_sodium
     chain_fragments: {use: dihydroxy_cations}
-  - adducts: [M+H-H2O]
-    rarity: 1
-    class_fragments: [{supporting: true, any_of: [cer_M+H-H2O, cer_M+H-2H2O]}]
+  - use: hexosyl_dehydrated
     chain_fragments: {use: dihydroxy_cations}
 examples:
   - precursor: 700.5722  # [M+H]+

@@ -30,6 +30,11 @@ ions:
     rarity: 0.5
     class_fragments: [use: choline_sodium, {fragment: C5H14NO+, supporting: true}]
   - use: choline_potassium
+    class_fragments: [use: choline_with_potassium, {fragment: C5H14NO+, supporting: true}]
+  - adducts: [M+H-H2O]
+    rarity: 1.5
+    requires_adduct: [M+H]
+    class_fragments: [use: choline_cation, {supporting: true, any_of: [C5H14NO+, NL-C3H9N]}]
 examples:
   - precursor: 554.3463  # [M+CH3COO]-
     polarity: negative
@@ -39,3 +44,7 @@ examples:
     polarity: positive
     peaks: {86.0964: 10, 184.0733: 100}
     expect: LPC 18:1
+  - precursor: 478.3292  # [M+H-H2O]+
+    polarity: positive
+    peaks: {86.0964: 10, 104.1070: 10, 124.9998: 10, 184.0733: 100, 419.2557: 10}
+    expect: LPC 16:0

@@ -18,8 +18,8 @@ ions:
       - {fragment: C3H6O5P-, supporting: true, weight: 0.5}
   - adducts: [M+H]
     class_fragments:
-      - {fragment: NL-C2H8NO4P, required: true, min_percent: 5}
-      - {supporting: true, any_of: [NL-H2O, NL-C2H7NO]}
+      - {fragment: NL-C2H8NO4P, min_fragment_percent: 5, penalty: 1.5}
+      - {at_least: 2, of: [NL-H2O, NL-C2H7NO, NL-C3H9O6P]}
 examples:
   - precursor: 464.3146  # [M-H]-
     polarity: negative

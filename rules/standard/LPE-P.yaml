@@ -17,7 +17,8 @@ ions:
       - {any_of: [C5H11NO5P-, C2H7NO4P-, NL-C2H7NO], required: true}
   - adducts: [M+H]
     class_fragments:
-      - {at_least: 2, of: [enolpe_M+H-H3PO4, enolpe_M+H-HPO3, enolpe_M+H]}
+      - {at_least: 2, of: [enolpe_M+H-H3PO4, enolpe_M+H-HPO3, enolpe_M+H], penalty: 1.5}
+      - {fragment: enolpe_M+H-H3PO4, min_fragment_percent: 50, weight: 0}
       - {fragment: NL-H2O, supporting: true}
 examples:
   - precursor: 464.3146  # [M-H]-

@@ -23,7 +23,13 @@ ions:
       - {supporting: true, occasional: true, any_of: [C2H8NO+, NL-C2H7NO, NL-C3H9O6P]}
   - adducts: [M+Na]
     rarity: 0.5
-    class_fragments: [use: ethanolamine_sodium]
+    class_fragments:
+      - use: ethanolamine_sodium
+      - {all_of: [C3H8NaO6P+, any_of: [C2H6NNaO3P+, NL-C2H7NO]], occasional: true}
+  - adducts: [M+H-H2O]
+    rarity: 1.5
+    requires_adduct: [M+H]
+    class_fragments: [{any_of: [mg_M+H-H2O, nae_M+H-H2O], min_fragment_percent: 5}, use: hydrocarbons]
 examples:
   - precursor: 478.2939  # [M-H]-
     polarity: negative
@@ -32,4 +38,8 @@ examples:
   - precursor: 482.3241  # [M+H]+
     polarity: positive
     peaks: {341.3050: 100, 464.3136: 10}
+    expect: LPE 18:0
+  - precursor: 464.3136  # [M+H-H2O]+
+    polarity: positive
+    peaks: {310.3104: 50, 341.3050: 50}
     expect: LPE 18:0

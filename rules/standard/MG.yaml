@@ -15,7 +15,9 @@ ions:
     class_fragments:
       - {fragment: self_M+H-H2O, min_fragment_percent: 10}
       - {fragment: fa_M+H-H2O, min_fragment_percent: 5}
+      - {fragment: fa_M+H-2H2O, occasional: true, min_fragment_percent: 10, when: {double_bonds: 1+}}
       - use: hydrocarbons
+      - use: chain_debris
   - adducts: [M+H-H2O]
     rarity: 1.5
     requires_adduct: [M+NH4, M+H, M+Na]

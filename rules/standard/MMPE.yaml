@@ -3,7 +3,7 @@ class: MMPE
 title: N-methyl phosphatidylethanolamine
 formula: C6H16NO6P
 chains: [acyl, acyl]
-totals: [24-60:0-12]
+totals: [24-48:0-12]
 rarity: 1.5
 smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OCCNC"
 basis:

@@ -19,6 +19,7 @@ ions:
       - {use: hydrocarbons, occasional: true}
       - use: chain_debris
       - {compare: NL-H4O2 + NL-CH4O2 > NL-NH3 + C2H8NO+ + NL-C2H7NO, excluding: true}  # a sphingoid base
+      - {compare: C3H10NO+ > C2H8NO+, excluding: true}  # the isopropanolamide of a shorter acid
   - adducts: [M+HCOO, M+CH3COO]
     rarity: 1.5
     class_fragments: [{all_of: [self_M-H, any_of: [self_M-H-H2, self_M-H-CH2O, self_M-H-H2O, fa_M-H]]}]
@@ -27,3 +28,11 @@ examples:
     polarity: positive
     peaks: {62.0600: 100, 330.2791: 10}
     expect: NAE 20:4
+  - precursor: 344.2806  # [M+HCOO]-
+    polarity: negative
+    peaks: {255.2330: 50, 268.2646: 50, 280.2646: 50, 296.2595: 50, 298.2752: 50}
+    expect: NAE 16:0
+  - precursor: 358.2963  # [M+CH3COO]-
+    polarity: negative
+    peaks: {255.2330: 50, 268.2646: 50, 280.2646: 50, 296.2595: 50, 298.2752: 50}
+    expect: NAE 16:0

@@ -11,8 +11,21 @@ basis:
 ions:
   - adducts: [M-H]
     class_fragments: [{fragment: C11H16NO9-, required: true, weight: 1.5}]
+  - use: sialic_cation
+    adducts: [M+H, M+NH4]
+    class_fragments: [C11H18NO9+, C11H16NO8+, {supporting: true, any_of: [cer_M+H-H2O, cer_M+H-2H2O]}]
 examples:
   - precursor: 1167.7008  # [M-H]-
     polarity: negative
     peaks: {306.0831: 100}
     expect: NGcGM3 34:1;O2
+  - precursor: 1169.7153  # [M+H]+
+    polarity: positive
+    peaks: {252.2686: 10, 256.2635: 10, 264.2686: 100, 282.2791: 10, 290.0870: 50, 308.0976: 50,
+            502.4982: 10, 520.5088: 10}
+    expect: NGcGM3 18:1;O2/16:0
+  - precursor: 1186.7419  # [M+NH4]+
+    polarity: positive
+    peaks: {252.2686: 10, 256.2635: 10, 264.2686: 100, 282.2791: 10, 290.0870: 50, 308.0976: 50,
+            502.4982: 10, 520.5088: 10}
+    expect: NGcGM3 18:1;O2/16:0

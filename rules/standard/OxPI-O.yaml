@@ -4,6 +4,7 @@ title: Oxidised ether phosphatidylinositol
 shorthand: PI
 formula: C9H19O11P
 chains: [alkyl, oxidised]
+totals: [20-30:1-4;O1-3, 32-44:1-9;O1-4]
 rarity: 2.5
 smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OC1C(O)C(O)C(O)C(O)C1O"
 basis:

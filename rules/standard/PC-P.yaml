@@ -4,7 +4,7 @@ title: Plasmenylcholine
 shorthand: PC
 formula: C8H20NO6P
 chains: [alkenyl, acyl]
-totals: [28-35:0-4, 34:5, 36-56:0-10]
+totals: [28-35:0-4, 34:5, 36-47:0-5, 36-46:6-9 even, 39-45:6, 48-56:0-9 even]
 rarity: 0.5
 smiles: "C(O{sn1})C(O{sn2})COP(=O)([O-])OCC[N+](C)(C)C"
 basis:

@@ -3,7 +3,7 @@ class: PC
 title: Phosphatidylcholine
 formula: C8H20NO6P
 chains: [acyl, acyl]
-totals: [24-60:0-12]
+totals: [12-23:0-1, 24-48:0-12, 50-60:1-12 even]
 standards: [15:0/18:1(d7)]
 smiles: "C(O{sn1})C(O{sn2})COP(=O)([O-])OCC[N+](C)(C)C"
 basis:

@@ -4,7 +4,7 @@ title: Ether phosphatidylethanolamine
 shorthand: PE
 formula: C5H14NO6P
 chains: [alkyl, acyl]
-totals: [28-35:0-5, 34:6, 36-56:0-10]
+totals: [28-35:0-5, 34:6, 36-47:0-6, 36-46:7-10 even, 39-45:7, 48-56:1-10 even]
 rarity: 0.3
 smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OCCN"
 basis:
@@ -13,10 +13,14 @@ basis:
 ions:
   - use: ether_pe_anion
   - adducts: [M+H]
-    class_fragments: [{fragment: NL-C2H8NO4P, required: true, min_fragment_percent: 5}]
+    needs: either
+    class_fragments:
+      - {fragment: NL-C2H8NO4P, min_fragment_percent: 5, penalty: 3}
+      - {use: hydrocarbons, occasional: true}
+      - use: chain_debris
     chain_fragments:
       sn1: [remainder, {supporting: true, any_of: [lysopeo_M+H, lysopeo_M+H-H2O]}]
-      sn2: [use: acyl_cations]
+      sn2: [{fragment: mg_M+H-H2O, min_fragment_percent: 5}, {fragment: fa_M+H-H2O, supporting: true, weight: 0.5}]
     position_rules: [Unknown]
   - adducts: [M+Na]
     rarity: 0.5

@@ -4,7 +4,7 @@ title: Plasmenylethanolamine
 shorthand: PE
 formula: C5H14NO6P
 chains: [alkenyl, acyl]
-totals: [28-35:0-4, 34:5, 36-56:0-10]
+totals: [28-35:0-4, 34:5, 36-47:0-5, 36-46:6-9 even, 39-45:6, 48-56:0-9 even]
 rarity: 0.3
 smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OCCN"
 basis:
@@ -28,7 +28,7 @@ ions:
     chain_fragments:
       sn1: [enolpe_M+H, enolpe_M+H-H3PO4]  # the alkenyl chain moves to the head group
       sn2:
-        - {fragment: mg_M+H-H2O, penalty: 1}
+        - {fragment: mg_M+H-H2O, penalty: 1.5}
         - {fragment: fa_M+H-H2O, supporting: true, weight: 0.5}
         - remainder
 examples:

@@ -3,7 +3,7 @@ class: PG
 title: Phosphatidylglycerol
 formula: C6H15O8P
 chains: [acyl, acyl]
-totals: [24-60:0-12]
+totals: [12-22:0 even, 24-48:0-12]
 standards: [15:0/18:1(d7)]
 smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OCC(O)CO"
 basis:
@@ -23,7 +23,7 @@ ions:
     rarity: 1
   - adducts: [M+Na]
     rarity: 1
-    class_fragments: [{all_of: [C3H9NaO6P+, dg_M+H-H2O]}]
+    class_fragments: [{fragment: C3H9NaO6P+, required: true, min_fragment_percent: 5}, {fragment: dg_M+H-H2O, supporting: true, penalty: 2}]
 examples:
   - precursor: 747.5182  # [M-H]-
     polarity: negative

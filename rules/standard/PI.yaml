@@ -3,7 +3,7 @@ class: PI
 title: Phosphatidylinositol
 formula: C9H19O11P
 chains: [acyl, acyl]
-totals: [24-60:0-12]
+totals: [12-22:0 even, 24-48:0-12]
 standards: [15:0/18:1(d7)]
 smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OC1C(O)C(O)C(O)C(O)C1O"
 basis:
@@ -18,7 +18,7 @@ ions:
     rarity: 1
   - adducts: [M+Na]
     rarity: 1
-    class_fragments: [{all_of: [C6H13NaO9P+, dg_M+H-H2O]}]
+    class_fragments: [{fragment: C6H13NaO9P+, required: true, min_fragment_percent: 5}, {fragment: dg_M+H-H2O, supporting: true, penalty: 1}]
 examples:
   - precursor: 885.5499  # [M-H]-
     polarity: negative

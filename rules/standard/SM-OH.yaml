@@ -20,6 +20,9 @@ ions:
   - adducts: [M+Na]
     rarity: 0.5
     class_fragments: [use: choline_sodium]
+  - adducts: [M-CH3]
+    requires_adduct: [M+HCOO, M+CH3COO, M+Cl]
+    class_fragments: [C4H11NO4P-, {fragment: O3P-, supporting: true, weight: 0.5}]
 examples:
   - precursor: 889.7015  # [M+CH3COO]-
     polarity: negative
@@ -29,3 +32,7 @@ examples:
     polarity: positive
     peaks: {86.0964: 10, 184.0733: 100, 264.2686: 5}
     expect: SM 18:1;O2/24:0;O
+  - precursor: 815.6648  # [M-CH3]-
+    polarity: negative
+    peaks: {78.9591: 10, 168.0431: 50}
+    expect: SM 42:1;O3

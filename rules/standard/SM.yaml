@@ -3,7 +3,7 @@ class: SM
 title: Sphingomyelin
 formula: C5H12NO3P
 chains: [base, amide]
-totals: [26-50:0-6;O2]
+totals: [20-24:1;O2 even, 26-48:0-6;O2, 49-52:1-7;O2]
 standards: [18:1;O2/18:1(d9)]
 smiles: "C({sn1})(N{sn2})COP(=O)([O-])OCC[N+](C)(C)C"
 basis:

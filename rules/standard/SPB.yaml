@@ -26,3 +26,7 @@ examples:
     polarity: positive
     peaks: {60.0444: 10, 252.2686: 20, 264.2686: 30, 282.2791: 60}
     expect: SPB 18:1;O2
+  - precursor: 282.2791  # [M+H-H2O]+
+    polarity: positive
+    peaks: {252.2686: 50, 264.2686: 50}
+    expect: SPB 18:1;O2

@@ -18,8 +18,19 @@ ions:
       sn2: [cbdiff-dgo_M+H-H2O]
       sn3: [cbdiff-dgo_M+H-H2O]
     position_rules: [Unknown]
+  - adducts: [M+Na]
+    rarity: 0.5
+    chain_fragments:
+      sn1: [remainder]
+      sn2: &acid [cbdiff-dgo_M+Na-H2O, cbdiff-dgo_M+H-H2O]
+      sn3: *acid
+    position_rules: [Unknown]
 examples:
   - precursor: 834.7909  # [M+NH4]+
     polarity: positive
     peaks: {537.5241: 60, 561.5241: 60, 575.5034: 60, 817.7644: 10}
     expect: TG O-16:0_16:0_18:2
+  - precursor: 865.7619  # [M+Na]+
+    polarity: positive
+    peaks: {561.5241: 50, 563.5398: 50, 583.5061: 50, 585.5217: 50}
+    expect: TG O-16:0_18:1_18:2

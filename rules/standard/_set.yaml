@@ -4,52 +4,56 @@ title: The standard rule set
 chains:
   acyl:
     allow: [12-24:0 even, 14-24:1 even, 18-22:2-4 even, 20-22:5 even, 22:6]
-    rare: [6-32:0, 10-32:1, 14-28:2, 16-22:3-4 even, 18:5, 24-36:3-6 even]
+    rare: [6-34:0, 10-34:1, 14-28:2, 30-34:2 even, 16-22:3-4 even, 18:5, 21:5, 24-38:3-6 even]
   alkyl:
     allow: [16-24:0-2 even]
     rare: [12-26:0-2, 16-24:3 even]
   alkenyl:
     allow: [16-20:0-1 even]
-    rare: [14-24:0-2]
+    rare: [14-24:0-2, 18-20:3 even]
   # Triacylglycerols also carry the short chains of milk fat.
   storage:
     kind: acyl
     allow: [12-24:0 even, 14-24:1 even, 18-22:2-4 even, 20-22:5 even, 22:6]
-    rare: [4-30:0, 10-30:1, 14-26:2, 16-22:3-4 even, 18:5, 24:3-6]
+    rare: [2:0, 4-32:0, 10-32:1, 14-26:2, 16-22:3-4 even, 18:5, 21:5, 24-28:3-6 even]
   # For classes whose many chains would otherwise fit almost any spectrum.
   usual:
     kind: acyl
     allow: [14-18:0-1 even, 18-20:2-3 even, 20:4, 22:6]
-    rare: [12-22:0-1, 16-22:2-4 even, 20-22:5 even]
+    rare: [12-24:0-1, 16-22:2-4 even, 20-22:5 even]
   oxidised:
     kind: acyl
     allow: [18:1-3;O1-2, 20:3-5;O1-2, 22:4-6;O1-2]
-    rare: [16-18:0-1;O1-3 even, 18:2-4;O1-4, 20-22:2-5;O1-4 even, 22:6;O3-4]
+    # The short ones are what is left of a chain that broke: aldehydes and dicarboxylic acids.
+    rare: [16-18:0-1;O1-3 even, 18:2-4;O1-4, 20-22:2-5;O1-4 even, 22:6;O3-4,
+           4-5:1;O1-2, 7-9:1;O1-2, 7-8:2-3;O2-3, 12:2-3;O2-3]
   # The N-acyl chains of sphingolipids.
   amide:
     kind: acyl
     allow: [14-26:0 even, 23:0, 18-26:1 even, 24:2]
-    rare: [2-12:0 even, 12-36:0-1, 18-36:2 even, 20-26:3-4 even]
+    rare: [2-12:0 even, 12-36:0-1, 18-36:2 even, 23-25:2, 20-26:3-4 even, 28-34:4-6 even]
   hydroxy_amide:
     kind: acyl
     allow: [16-26:0;O even, 23:0;O, 22-26:1;O even]
     rare: [12-36:0-1;O, 18-28:2;O even]
   base:
     allow: [18:0-2;O2]
-    rare: [14-22:0-2;O2]
+    # Odd ones are mostly branched: iso-17:1 of worms, 9-methyl 19:2 and 19:3 of fungi and algae.
+    rare: [14-22:0-2;O2, 18-19:3;O2, 24-26:0-1;O2 even]
   trihydroxy_base:
     kind: base
     allow: [18:0-1;O3]
-    rare: [16-22:0-1;O3]
+    rare: [16-22:0-1;O3, 18-19:2;O3, 24-26:0;O3 even]
   any_base:
     kind: base
     allow: [18:0-2;O2]
-    rare: [14-22:0-2;O2, 16-20:0-1;O3]
+    rare: [14-22:0-2;O2, 18-19:3;O2, 16-20:0-1;O3, 18:2;O3]
 
 blocks:
   amide: {formula: H3N, chains: [acyl]}
   enol: {formula: H2O, chains: [alkenyl]}  # the aldehyde that a vinyl ether releases
   enolpe: {formula: C2H8NO4P, chains: [alkenyl]}
+  diacyl: {formula: C3H6O4, chains: [acyl]}  # a diacylglycerol, with its two chains as one
   lysopao: {formula: C3H9O6P, chains: [alkyl]}
   lysopio: {formula: C9H19O11P, chains: [alkyl]}
   lysopcp: {formula: C8H20NO6P, chains: [alkenyl]}
@@ -118,9 +122,10 @@ parts:
   choline_potassium:
     adducts: [M+K]
     rarity: 1
-    class_fragments:
-      - {at_least: 2, of: [NL-C3H9N, NL-C5H14NO4P, C2H5KO4P+]}
-      - {any_of: [NL-C3H9N, C2H5KO4P+], min_fragment_percent: 20}
+    class_fragments: [use: choline_with_potassium]
+  choline_with_potassium:
+    - {at_least: 2, of: [NL-C3H9N, NL-C5H14NO4P, C2H5KO4P+]}
+    - {any_of: [NL-C3H9N, C2H5KO4P+], min_fragment_percent: 20}
   lysocholine_cation:
     - use: choline_cation
     - {supporting: true, any_of: [C5H14NO+, NL-H2O]}
@@ -246,6 +251,18 @@ parts:
     chain_fragments:
       each: [use: acyl_cations]
     position_rules: [Unknown]
+  # An oxidised chain also loses water or, as a hydroperoxide, hydrogen peroxide.
+  oxidised_cation:
+    rarity: 0.5
+    needs: either
+    class_fragments:
+      - {all_of: [dg_M+H-H2O, any_of: [dg_M+H-2H2O, dg_M+H-H2O-H2O2]], min_fragment_percent: 2}
+      - {any_of: [dg_M+H-H2O, dg_M+H-2H2O, dg_M+H-3H2O], min_fragment_percent: 5, supporting: true, weight: 0, penalty: 4}
+      - use: hydrocarbons
+    chain_fragments:
+      sn1: [use: acyl_cations]
+      sn2: [mg_M+H-H2O, mg_M+H-2H2O, {fragment: fa_M+H-2H2O, supporting: true, weight: 0.5}]
+    position_rules: [Unknown]
   lyso_cation:
     class_fragments: [use: lyso_cations]
   lyso_cations:
@@ -298,7 +315,10 @@ parts:
   ceramide_cation:
     adducts: [M+H]
     needs: chains
-    class_fragments: [{supporting: true, any_of: [self_M+H-H2O, self_M+H-2H2O]}]
+    class_fragments:
+      - {supporting: true, any_of: [self_M+H-H2O, self_M+H-2H2O]}
+      # A sodium adduct has nearly the mass of two more carbons and three more double bonds.
+      - {compare: precursor > self_M+H-H2O, excluding: true, penalty: 2, when: {double_bonds: 4+}}
   hexosyl_anion:
     adducts: [M+HCOO, M+CH3COO, M-H, M+Cl]
     class_fragments:
@@ -312,6 +332,13 @@ parts:
     class_fragments:
       - {at_least: 2, of: [cer_M+H-H2O, cer_M+H-2H2O, cer_M+H, self_M+H-H2O]}
       - {fragment: self_M+H-C6H12O6, supporting: true, weight: 0.7}
+  hexosyl_dehydrated:
+    adducts: [M+H-H2O]
+    rarity: 1
+    class_fragments: [{supporting: true, any_of: [cer_M+H-H2O, cer_M+H-2H2O]}]
+  sialic_cation:
+    class_fragments: [C11H18NO8+, C11H16NO7+, {supporting: true, any_of: [cer_M+H-H2O, cer_M+H-2H2O]}]
+    chain_fragments: {use: dihydroxy_cations}
   hexosyl_sodium:
     adducts: [M+Na]
     needs: either
