@@ -8,9 +8,8 @@ from fragrules.chem.formula import CARBON_13_SHIFT, parse_formula
 from fragrules.chem.isotopes import expected_ratio
 from fragrules.chem.tolerance import Tolerance
 from fragrules.engine.search import Search
+from fragrules.signal.isotopes import LARGE_OVERLAP
 
-OVERLAP_SHARE = 0.25
-"""The share of a feature's signal that a neighbour's isotope must account for."""
 DOUBLE_BOND = parse_formula("H2").mass
 FEWEST_CARBONS = 8 / 9
 """An estimated overlap must hold for a lipid with only this share of the usual carbons."""
@@ -43,4 +42,4 @@ def with_isotope_flags(table: pl.DataFrame, found: Search) -> pl.DataFrame:
     overlap = own["overlap"].to_numpy()
     if evidence.rt_window is not None and own["height"].has_nulls():
         overlap = np.fmax(overlap, _estimated_overlap(table, found, evidence.rt_window / 2))
-    return table.with_columns(saturated=own["saturated"], isotope_overlap=overlap >= OVERLAP_SHARE)
+    return table.with_columns(saturated=own["saturated"], isotope_overlap=overlap >= LARGE_OVERLAP)

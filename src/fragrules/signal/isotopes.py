@@ -17,6 +17,7 @@ from fragrules.base.arrays import (
 from fragrules.chem.formula import CARBON_13_SHIFT
 from fragrules.chem.isotopes import expected_ratio
 from fragrules.chem.tolerance import Tolerance
+from fragrules.model.evidence import Notes
 from fragrules.model.scans import Scans
 from fragrules.model.settings import Settings
 from fragrules.signal.isotope_kernels import (
@@ -32,6 +33,8 @@ from fragrules.signal.saturation import find_saturation
 CHARGES = (2, 1)
 """Tried in this order: a doubly charged ion also has a peak one unit up."""
 UNKNOWN_NOISE = 0.15
+LARGE_OVERLAP = 0.25
+"""From this share of a feature's signal on, a neighbour's isotope is reported."""
 
 
 class Isotopes(NamedTuple):
@@ -143,3 +146,22 @@ def with_isotopes(
     return with_clusters(features, found).with_columns(
         mz=found.own_mz.round(6), saturated=saturation.is_saturated
     )
+
+
+def _largest(features: pl.DataFrame) -> str:
+    largest = features.top_k(1, by="intensity").row(0, named=True)
+    return f"the largest is m/z {largest['mz']:.4f} at {largest['rt']:.0f} s"
+
+
+def note_patterns(features: pl.DataFrame, notes: Notes) -> None:
+    """Say what the isotope patterns showed, as a feature without a name carries no flag."""
+    ions = features.filter(isotope=0)
+    if (mixed := ions.filter(pl.col("overlap") >= LARGE_OVERLAP)).height:
+        notes.info.append(
+            f"peaks too tall to be only an isotope, and searched: {mixed.height}; {_largest(mixed)}"
+        )
+    if (clipped := ions.filter("saturated")).height:
+        notes.warnings.append(
+            f"peaks that saturate the detector, so that their areas are too small: "
+            f"{clipped.height}; {_largest(clipped)}"
+        )

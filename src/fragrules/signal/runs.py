@@ -13,11 +13,10 @@ from fragrules.io.spectra import Header, SpectrumList, spectra_evidence
 from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
 from fragrules.model.scans import NO_TIME, Acquisition, Channel, Scan, Scans
 from fragrules.model.settings import Settings
-from fragrules.signal.coelution import coeluting
 from fragrules.signal.dda import assign_scans, note_pairing
 from fragrules.signal.infusion import infusion_evidence
 from fragrules.signal.isotope_spectra import without_isotope_spectra
-from fragrules.signal.isotopes import with_isotopes
+from fragrules.signal.isotopes import note_patterns, with_isotopes
 from fragrules.signal.peaks import Peaks, Traces
 from fragrules.signal.scan_facts import (
     fragments_of,
@@ -25,6 +24,7 @@ from fragrules.signal.scan_facts import (
     with_scan_facts,
     with_survey_facts,
 )
+from fragrules.signal.sharing import shared_out
 
 TABLE_RT_WINDOW = 5.0
 """Seconds. Peak tables have no profiles to derive a window from."""
@@ -88,14 +88,8 @@ def _independent_fragments(
     def task(picked: tuple[Channel, Peaks]) -> tuple[np.ndarray, ...]:
         channel, found = picked
         rows = np.flatnonzero(is_monoisotopic & (mz >= channel.low) & (mz <= channel.high))
-        pairs = coeluting(peaks.select(rows), found, rt_window, settings.coelution)
-        own_mz, height = found.records["mz"].round(6), found.records["height"].astype(np.float32)
-        return (
-            rows[pairs.precursor],
-            own_mz[pairs.fragment],
-            height[pairs.fragment],
-            pairs.correlation,
-        )
+        shares = shared_out(peaks.select(rows), found, rt_window, settings.coelution)
+        return shares._replace(precursor=rows[shares.precursor])
 
     return make_fragments(*map(np.concatenate, zip(*in_threads(task, channels), strict=True)))
 
@@ -156,10 +150,7 @@ def peak_evidence(run: Acquisition, picked: RunPeaks, source: str, settings: Set
             f"{len(run.survey)} MS1 scans are too few for chromatographic peaks; if this is an "
             "infusion, give --mode infusion"
         )
-    if clipped := (features["saturated"] & (features["isotope"] == 0)).sum():
-        run.notes.warnings.append(
-            f"{clipped} peaks saturate the detector; their areas are too small"
-        )
+    note_patterns(features, run.notes)
     if fragments is None and run.channels:
         fragments = _independent_fragments(channels, peaks, features, settings, rt_window)
         ceiling = features["height"].to_numpy()
