@@ -68,3 +68,9 @@ def parse_measurable(text: str) -> Tolerance:
 
 def measurable_text(tolerance: Tolerance) -> str:
     return f"about {tolerance}" if tolerance.provisional else str(tolerance)
+
+
+def rounding_step(mz: Floats) -> float:
+    """The step to which every value was rounded, if that is 0.01 or more; otherwise 0."""
+    steps = (s for s in (1.0, 0.1, 0.01) if np.all(np.abs(mz - np.rint(mz / s) * s) < 2e-4))
+    return next(steps, 0.0)

@@ -13,8 +13,11 @@ KNEES = (0.0, 200.0, 400.0, 800.0)
 LEAST_SPREAD = Tolerance(1.0)
 """Files of computed precursors have no spread at all; no instrument is trusted beyond this."""
 SPREADS_PER_REACH = 6.0
-TAIL, TAIL_MARGIN, LONGEST_TAIL = 0.97, 1.5, 3.0
-"""Errors have heavy tails: the reach is a margin beyond this quantile, up to thrice the usual."""
+TAIL, TAIL_MARGIN, LONGEST_TAIL = 0.03, 1.5, 3.0
+"""Errors have heavy tails: the reach is a margin beyond all but this share, up to thrice
+the usual."""
+STRAYS = 2
+"""So many far errors may be wrong calls, however few the calls are."""
 IONS_PER_KNOT, MOST_KNOTS = 8, 8
 LEAST_GAIN = 0.9
 """A curve is kept if it shrinks the errors of ions that it was not fitted to, to this share."""
@@ -136,7 +139,8 @@ def fit_error(errors: Errors, unit_from: float) -> MassError:
     sizes = np.abs(daltons) / shape.at(mz)
     spread = max(robust_spread(sizes), LEAST_SPREAD.ppm)
     usual = SPREADS_PER_REACH * spread
-    tail = TAIL_MARGIN * np.quantile(sizes[sizes <= LONGEST_TAIL * usual], TAIL)
+    held = np.sort(sizes[sizes <= LONGEST_TAIL * usual])[::-1]
+    tail = TAIL_MARGIN * held[min(max(int(TAIL * len(held)), STRAYS), len(held) - 1)]
     reach = float(np.clip(tail, usual, LONGEST_TAIL * usual))
     return replace(
         error, spread=shape.times(spread), reach=shape.times(reach), scatter=robust_spread(ppm)

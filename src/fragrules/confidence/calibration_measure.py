@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.chem.tolerance import Tolerance
+from fragrules.chem.tolerance import Tolerance, rounding_step
 from fragrules.confidence.calibration_calls import Calls, find_calls, tallest_features
 from fragrules.confidence.calibration_fit import Errors, MassError, fit_error, robust_spread
-from fragrules.confidence.calibration_spacing import fragment_spacing, rounding_step
+from fragrules.confidence.calibration_spacing import fragment_spacing
 from fragrules.engine.compile import Program
 from fragrules.model.evidence import Evidence
 from fragrules.model.settings import Settings

@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import Floats
 from fragrules.chem.formula import CARBON_13_SHIFT, parse_formula
+from fragrules.chem.tolerance import rounding_step
 from fragrules.model.evidence import Evidence
 
 GROUPS = ("H2", "CH2", "H2O", "C2H2", "CO", "C2H4", "CO2")
 PEAKS_PER_SPECTRUM = 12
-NEAR, EXACT = 0.3, 0.005
+NEAR, EXACT = 0.25, 0.005
 """In daltons."""
 EXACT_IF_ACCURATE, EXACT_IF_UNIT = 0.45, 0.08
 """The shares of near distances that are exact."""
@@ -33,12 +33,6 @@ class Spacing(NamedTuple):
         return float(self.exact * hit + (self.near - self.exact) * miss)
 
 
-def rounding_step(mz: Floats) -> float:
-    """The step to which every value was rounded, if that is 0.01 or more; otherwise 0."""
-    steps = (s for s in (1.0, 0.1, 0.01) if np.all(np.abs(mz - np.rint(mz / s) * s) < 5e-5))
-    return next(steps, 0.0)
-
-
 def fragment_spacing(evidence: Evidence) -> Spacing:
     # One peak a nominal mass, so that the points of a profile count once.
     peaks = (
@@ -50,7 +44,9 @@ def fragment_spacing(evidence: Evidence) -> Spacing:
     )
     apart = peaks.join(peaks, "feature").select(pl.col("mz") - pl.col("mz_right"))["mz"].to_numpy()
     masses = np.array([CARBON_13_SHIFT, *(parse_formula(group).mass for group in GROUPS)])
-    apart = apart[(apart > 0) & (apart < masses.max() + NEAR)]
-    misses = np.abs(apart[:, None] - masses).min(axis=1)
+    apart = apart[(apart > 0) & (apart < masses.max() + 1)]
+    misses, by_chance = (np.abs(apart[:, None] - own).min(axis=1) for own in (masses, masses + 0.5))
     is_rounded = rounding_step(peaks["mz"].to_numpy()) >= 0.1
-    return Spacing(int(np.sum(misses < NEAR)), 0 if is_rounded else int(np.sum(misses < EXACT)))
+    exact = 0 if is_rounded else int(np.sum(misses < EXACT))
+    # Noise lies as often half a unit off, and says nothing about the resolution.
+    return Spacing(max(int(np.sum(misses < NEAR) - np.sum(by_chance < NEAR)), exact), exact)
