@@ -72,5 +72,6 @@ def measurable_text(tolerance: Tolerance) -> str:
 
 def rounding_step(mz: Floats) -> float:
     """The step to which every value was rounded, if that is 0.01 or more; otherwise 0."""
-    steps = (s for s in (1.0, 0.1, 0.01) if np.all(np.abs(mz - np.rint(mz / s) * s) < 2e-4))
+    slack = mz * np.finfo(np.float32).eps
+    steps = (s for s in (1.0, 0.1, 0.01) if np.all(np.abs(mz - np.rint(mz / s) * s) < slack))
     return next(steps, 0.0)

@@ -21,6 +21,10 @@ CORRECT_FROM = 0.25
 """A smaller offset, as a share of the tolerance, costs no matches: only the score allows for it."""
 TOO_TIGHT, TOO_WIDE = 2.0, 40.0
 """Given tolerances, in spreads, that draw a warning."""
+UNIT_SPREAD = 0.025
+"""In daltons."""
+MIXED = 0.15
+"""This share of spectra of unit resolution, among accurate ones, draws a warning."""
 
 
 class Calibrated(NamedTuple):
@@ -71,7 +75,8 @@ def _decide(what: str, error: MassError, stated: Tolerance, notes: Notes) -> _Si
 def _described(what: str, error: MassError, side: _Side) -> str:
     facts = [f"spread {error.scatter:.1f}"]
     if not error.spread.ppm:
-        facts = [f"unit resolution, spread {error.spread.daltons:.2f} Da"]
+        facts = ["unit resolution"] if error.spread.daltons >= UNIT_SPREAD else []
+        facts += [f"spread {error.spread.daltons:.2g} Da"]
     curves = (("m/z", error.by_mz), ("time", error.by_time))
     facts += [f"changes by {curve.span:.1f} ppm with {x}" for x, curve in curves if curve.span]
     facts += ["corrected"] if side.correction else []
@@ -98,11 +103,6 @@ def _from_hint(hint: Hinted, settings: Settings, notes: Notes) -> list[_Side]:
             _Side(start.covering(asked.rounded()), offset) if start.provisional else _Side(start)
             for start, asked in zip(starts.values(), hint[:2], strict=True)
         ]
-    if hint.looks_unit and sides[1].tolerance.daltons < ACCURATE.daltons:
-        notes.warnings.append(
-            "the fragments look like unit resolution, and the tolerance does not allow for that; "
-            "if they are, give --preset iontrap"
-        )
     changes = [
         f"{what}s within {side.tolerance}"
         + (f" of an offset of {hint.offset:+.0f} ppm" if side.correction else "")
@@ -137,11 +137,17 @@ def calibrate(program: Program, evidence: Evidence, settings: Settings) -> Calib
     settings, notes, spread = settings.with_tolerances(evidence.tolerances), evidence.notes, None
     sides = [_Side(start) for start in _stated(settings).values()]
     if settings.calibrate and evidence.fragments.height:
-        found = measure(program, evidence, settings)
+        found, unit_share = measure(program, evidence, settings)
         if isinstance(found, Measured):
             sides, spread = _from_measurement(found, settings, notes), found.precursors.spread
         else:
             sides = _from_hint(found, settings, notes)
+        if unit_share >= MIXED and sides[1].tolerance.daltons <= ACCURATE.daltons:
+            notes.warnings.append(
+                f"{'many' if unit_share < 1 else 'the'} spectra look like unit resolution, but "
+                f"fragments are matched within {sides[1].tolerance}; if they are, annotate them "
+                "apart, with --preset iontrap"
+            )
     precursors, fragments = sides
     used = {"precursor_tolerance": precursors.tolerance, "fragment_tolerance": fragments.tolerance}
     if any(start.provisional for start in _stated(settings).values()):

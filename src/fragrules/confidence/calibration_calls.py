@@ -15,11 +15,13 @@ from fragrules.model.evidence import Evidence
 from fragrules.model.settings import Settings
 
 LEAST_EXPLAINED = 0.2
-STRONG_EXPLAINED = 0.4
+STRONG_EXPLAINED = 0.3
+FAIR_SHARE = 0.25
 BLIND = Tolerance(0, 100.0)
 """As a spread, it keeps the precursor's error out of the score."""
 MODES_PER_WINDOW = 16
 FRAGMENTS_PER_CALL = 6
+NOT_ISOLATED = ("all-ion", "windowed-dia", "peak-tables")
 
 
 class Calls(NamedTuple):
@@ -33,6 +35,11 @@ class Calls(NamedTuple):
     @property
     def species(self) -> int:
         return self.table["species_id"].n_unique()
+
+    @property
+    def is_fair_share(self) -> bool:
+        """Fewer calls may be the chance matches of a file without lipids."""
+        return self.table.height >= max(FAIR_SHARE * self.searched, 1)
 
     def errors(self) -> tuple[Errors, Errors]:
         """Of the precursors and of the fragments."""
@@ -49,12 +56,18 @@ class Calls(NamedTuple):
         return Calls(self.searched, table, fragments)
 
 
-def tallest_features(evidence: Evidence, settings: Settings, count: int) -> Evidence:
-    """Only the features with the tallest fragments are left to be searched."""
+def sampled(evidence: Evidence, settings: Settings, count: int) -> Evidence:
+    """Only so many features with fragments are left to be searched.
+
+    They are spread evenly over the heights, since a file may mix instruments. Where precursors are
+    not isolated they are the tallest, since a weak feature matches its neighbours' fragments.
+    """
     rows = searchable(evidence, settings)
     base_peak = evidence.features["base_peak"].to_numpy()[rows]
-    order = np.argsort(-base_peak, kind="stable")[: min(count, np.count_nonzero(base_peak))]
-    return evidence.of_features(np.sort(rows[order]))
+    order = np.argsort(-base_peak, kind="stable")[: np.count_nonzero(base_peak)]
+    if len(order) > count and evidence.mode not in NOT_ISOLATED:
+        order = order[np.linspace(0, len(order) - 1, count).astype(int)]
+    return evidence.of_features(np.sort(rows[order[:count]]))
 
 
 def _commonest(ppm: Floats, weights: Floats, width: float) -> float:

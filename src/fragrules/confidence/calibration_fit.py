@@ -1,5 +1,6 @@
 """Describes mass errors: their centre over m/z and time, their spread and their reach."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -8,16 +9,16 @@ import numpy as np
 from fragrules.base.arrays import Floats
 from fragrules.chem.tolerance import Tolerance
 
-KNEES = (0.0, 200.0, 400.0, 800.0)
+PRECURSOR_KNEES, FRAGMENT_KNEES = (0.0, 400.0), (200.0, 400.0)
 """Below its knee, in m/z, an accurate analyser's error is constant in daltons, not in ppm."""
+COARSE = 0.01
+"""A larger spread, in daltons, is taken to be the same at every m/z."""
 LEAST_SPREAD = Tolerance(1.0)
 """Files of computed precursors have no spread at all; no instrument is trusted beyond this."""
 SPREADS_PER_REACH = 6.0
-TAIL, TAIL_MARGIN, LONGEST_TAIL = 0.03, 1.5, 3.0
-"""Errors have heavy tails: the reach is a margin beyond all but this share, up to thrice
-the usual."""
-STRAYS = 2
-"""So many far errors may be wrong calls, however few the calls are."""
+RIM, RIM_SHARE, STRAYS = 0.6, 0.02, 2
+"""Errors have heavy tails: the reach grows while its outer part holds more than stray calls."""
+GROWTH, MOST_GROWTHS = 1.4, 4
 IONS_PER_KNOT, MOST_KNOTS = 8, 8
 LEAST_GAIN = 0.9
 """A curve is kept if it shrinks the errors of ions that it was not fitted to, to this share."""
@@ -120,28 +121,35 @@ def _centred(errors: Errors) -> MassError:
     return MassError(offset, by_mz, by_time)
 
 
-def _shape(mz: Floats, daltons: Floats) -> Tolerance:
+def _shape(mz: Floats, daltons: Floats, knees: Sequence[float]) -> Tolerance:
     """The likeliest way for the spread to grow with m/z, under Student's t."""
 
     def misfit(shape: Tolerance) -> float:
         width = shape.at(mz) * max(robust_spread(daltons / shape.at(mz)), LEAST_SPREAD.ppm)
         return float(np.sum(np.log(width) + 2 * np.log1p((daltons / width) ** 2 / 3)))
 
-    return min((Tolerance(1, knee * 1e-6) for knee in KNEES), key=misfit)
+    return min((Tolerance(1, knee * 1e-6) for knee in knees), key=misfit)
 
 
-def fit_error(errors: Errors, unit_from: float) -> MassError:
-    """A spread above `unit_from` daltons is of unit resolution, and the same at every m/z."""
+def _reach(sizes: Floats, spread: float) -> float:
+    reach = SPREADS_PER_REACH * spread
+    for _ in range(MOST_GROWTHS):
+        if np.sum((sizes > RIM * reach) & (sizes <= reach)) <= max(RIM_SHARE * len(sizes), STRAYS):
+            break
+        reach *= GROWTH
+    return reach
+
+
+def fit_error(errors: Errors, knees: Sequence[float]) -> MassError:
     error, mz = _centred(errors), errors.expected
     ppm = errors.ppm - error.centre(mz, errors.rt)
     daltons = ppm * mz * 1e-6
-    shape = Tolerance(0, 1e-6) if robust_spread(daltons) > unit_from else _shape(mz, daltons)
+    shape = Tolerance(0, 1e-6) if robust_spread(daltons) > COARSE else _shape(mz, daltons, knees)
     sizes = np.abs(daltons) / shape.at(mz)
     spread = max(robust_spread(sizes), LEAST_SPREAD.ppm)
-    usual = SPREADS_PER_REACH * spread
-    held = np.sort(sizes[sizes <= LONGEST_TAIL * usual])[::-1]
-    tail = TAIL_MARGIN * held[min(max(int(TAIL * len(held)), STRAYS), len(held) - 1)]
-    reach = float(np.clip(tail, usual, LONGEST_TAIL * usual))
     return replace(
-        error, spread=shape.times(spread), reach=shape.times(reach), scatter=robust_spread(ppm)
+        error,
+        spread=shape.times(spread),
+        reach=shape.times(_reach(sizes, spread)),
+        scatter=robust_spread(ppm),
     )

@@ -1,37 +1,45 @@
 """Measures the mass errors of a run, taking it first for accurate and then for coarser."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-import polars as pl
 
 from fragrules.chem.tolerance import Tolerance, rounding_step
-from fragrules.confidence.calibration_calls import Calls, find_calls, tallest_features
-from fragrules.confidence.calibration_fit import Errors, MassError, fit_error, robust_spread
-from fragrules.confidence.calibration_spacing import fragment_spacing
+from fragrules.confidence.calibration_calls import NOT_ISOLATED, Calls, find_calls, sampled
+from fragrules.confidence.calibration_fit import (
+    FRAGMENT_KNEES,
+    PRECURSOR_KNEES,
+    Errors,
+    MassError,
+    fit_error,
+    robust_spread,
+)
+from fragrules.confidence.calibration_spacing import accuracy_odds
 from fragrules.engine.compile import Program
 from fragrules.model.evidence import Evidence
 from fragrules.model.settings import Settings
 
 ACCURATE, UNIT = Tolerance(90, 0.035), Tolerance(0, 0.5)
 """The windows of the first search, and the widest tolerances that a measurement can give."""
-SAMPLE, UNIT_SAMPLE = 600, 200
-"""How many features are searched; a unit window holds ten times the candidates."""
-FEWEST_SPECIES = 15
-FEWEST_AGREEING = 4
+SAMPLE, LARGE_SAMPLE, UNIT_SAMPLE = 600, 3000, 200
+"""How many features are searched: at first, if lipids are rare, and in the costly unit window."""
+FEWEST_SPECIES, PLENTY_OF_SPECIES = 15, 60
+FEWEST_AGREEING = 5
 CLUSTERED = 0.3
 """The largest spread, as a share of the window. Matches by chance spread by 0.74 of it."""
-UNIT_SPREAD = 0.03
-"""In daltons."""
-DECISIVE = 10.0
-"""Log odds."""
-FAIR_SHARE = 0.25
-"""Of the spectra. Fewer strong calls may be the chance matches of a file of no lipids."""
+UNIT_ERROR = 0.015
+"""In daltons. An accurate analyser's fragments are mostly nearer than this."""
+UNIT_FILE, UNIT_SPECTRUM = -10.0, -2.5
+"""Log odds, from the spacing of fragments, that show unit resolution."""
 FEW_MARGIN = 1.5
-FEW_LIMIT = Tolerance(30, 0.01)
-"""How far a few precursors may be off on their own: the nearest common isobar is 0.036 away."""
-FEW_UNIT = Tolerance(0, 0.3), Tolerance(0, 0.45)
+FEW_PRECURSORS, FEW_FRAGMENTS = Tolerance(30, 0.01), Tolerance(60, 0.02)
+"""How far a few ions may be off. The nearest common isobar of a precursor is 0.036 away."""
+FEW_UNIT_PRECURSORS, FEW_UNIT_FRAGMENTS = Tolerance(0, 0.3), Tolerance(0, 0.45)
 SHARED_PPM = 10.0
+
+Windows = tuple[Tolerance, Tolerance]
 
 
 class Measured(NamedTuple):
@@ -46,95 +54,109 @@ class Hinted(NamedTuple):
     precursors: Tolerance = Tolerance()
     fragments: Tolerance = Tolerance()
     offset: float = 0.0
-    looks_unit: bool = False
 
 
-def _is_clustered(errors: Errors, window: Tolerance) -> bool:
-    if len(np.unique(errors.expected.round(2))) < FEWEST_AGREEING and np.ptp(errors.ppm) > 20:
-        return False
-    daltons = (errors.ppm - np.median(errors.ppm)) * errors.expected * 1e-6
+def _daltons(errors: Errors, offset: float = 0.0) -> np.ndarray:
+    return np.abs(errors.ppm - offset) * errors.expected * 1e-6
+
+
+def _is_clustered(errors: Errors, window: Tolerance = ACCURATE) -> bool:
+    daltons = _daltons(errors, float(np.median(errors.ppm)))
     return robust_spread(daltons / window.at(errors.expected)) <= CLUSTERED
 
 
-def _fitted(calls: Calls, windows: tuple[Tolerance, Tolerance]) -> Measured | None:
+def _precursors_agree(calls: Calls) -> bool:
+    return calls.species >= FEWEST_AGREEING and _is_clustered(calls.errors()[0], FEW_PRECURSORS)
+
+
+def _fitted(calls: Calls, windows: Windows) -> Measured | None:
     if calls.species < FEWEST_SPECIES:
         return None
     fits = []
-    for errors, window in zip(calls.errors(), windows, strict=True):
-        fit = fit_error(errors, UNIT_SPREAD if window == UNIT else np.inf)
+    for errors, window, knees in zip(
+        calls.errors(), windows, (PRECURSOR_KNEES, FRAGMENT_KNEES), strict=True
+    ):
+        fit = fit_error(errors, knees)
         left = errors.ppm - fit.centre(errors.expected, errors.rt)
-        if window == ACCURATE and not _is_clustered(errors._replace(ppm=left), window):
+        if window == ACCURATE and not _is_clustered(errors._replace(ppm=left)):
             return None
         fits.append(fit)
     return Measured(fits[0], fits[1], calls.table.height)
 
 
-def _reach(errors: Errors, offset: float, quantile: float = 0.9) -> Tolerance:
-    ppm = FEW_MARGIN * float(np.quantile(np.abs(errors.ppm - offset), quantile))
-    return Tolerance(ppm)
-
-
 def _hinted(calls: Calls) -> Hinted | None:
     """An offset counts if precursors and fragments share it; a lone one may be an isobar's."""
-    if calls.table.height < max(FAIR_SHARE * calls.searched, 1):
-        return None
     precursors, fragments = calls.errors()
+    if not (calls.is_fair_share or (_precursors_agree(calls) and _is_clustered(fragments))):
+        return None
     own, theirs = float(np.median(precursors.ppm)), float(np.median(fragments.ppm))
-    is_shared = abs(own - theirs) <= SHARED_PPM < min(abs(own), abs(theirs))
-    is_shared &= robust_spread(fragments.ppm - theirs) <= SHARED_PPM
+    is_shared = (
+        len(fragments.ppm) > 1
+        and max(abs(own - theirs), robust_spread(fragments.ppm - theirs)) <= SHARED_PPM
+        and min(abs(own), abs(theirs)) > SHARED_PPM
+    )
     offset = own if is_shared else 0.0
-    daltons = (precursors.ppm - offset) * precursors.expected * 1e-6
-    near = np.abs(daltons) <= FEW_LIMIT.at(precursors.expected)
+    near = _daltons(precursors, offset) <= FEW_PRECURSORS.at(precursors.expected)
     if near.mean() < 0.5:
         return None
-    precursors = Errors(*(column[near] for column in precursors))
+    furthest = float(np.abs(precursors.ppm[near] - offset).max())
+    usual = float(np.quantile(np.abs(fragments.ppm - offset), 0.9))
     return Hinted(
-        _reach(precursors, offset, 1).within(FEW_LIMIT),
-        _reach(fragments, offset).within(ACCURATE.times(2 / 3)),
+        Tolerance(FEW_MARGIN * furthest).within(FEW_PRECURSORS),
+        Tolerance(FEW_MARGIN * usual).within(FEW_FRAGMENTS),
         offset,
     )
 
 
-def _has_accurate_precursors(calls: Calls) -> bool:
-    return calls.species >= FEWEST_AGREEING and _is_clustered(calls.errors()[0], ACCURATE)
-
-
-def measure(program: Program, evidence: Evidence, settings: Settings) -> Measured | Hinted:
-    sample = tallest_features(evidence, settings, SAMPLE)
-    calls = find_calls(program, sample, settings, (ACCURATE, ACCURATE))
-    found = _fitted(calls, (ACCURATE, ACCURATE))
-    # In a large file of unit resolution, a few ions are exact by luck.
-    if found and calls.table.height >= FAIR_SHARE * calls.searched:
+def _unit_fragments(
+    find: Callable[[Windows], Calls], accurate: Calls, looks_unit: bool
+) -> Measured | Hinted | None:
+    """A wide window names something in any file, so its calls must show that they need it."""
+    calls = find((UNIT, UNIT))
+    strong = calls.strong(2)
+    if not strong.table.height:
+        return None
+    is_needed = np.median(_daltons(strong.errors()[1])) > UNIT_ERROR
+    is_needed &= strong.fragments.height > accurate.strong(2).fragments.height
+    if looks_unit and (found := _fitted(calls, (UNIT, UNIT))):
         return found
-    sample = tallest_features(sample, settings, UNIT_SAMPLE)
-    odds = fragment_spacing(sample).log_odds
-    looks_unit, hint = odds <= -DECISIVE, _hinted(calls.strong(2))
-    if found and not looks_unit:
-        return found
-    if odds <= 0:
-        coarse = find_calls(program, sample, settings, (UNIT, UNIT))
-        strong = coarse.strong(2)
-        is_fair = strong.table.height >= max(FAIR_SHARE * coarse.searched, 1)
-        if (looks_unit or (is_fair and not hint)) and (own := _fitted(coarse, (UNIT, UNIT))):
-            return own
-        if is_fair and _needs_unit(strong, calls):
-            return Hinted(*FEW_UNIT, looks_unit=True)
-    if not looks_unit and not _has_accurate_precursors(calls):
-        coarse = find_calls(program, sample, settings, (UNIT, ACCURATE))
-        if coarse.strong(2).species >= FEWEST_SPECIES and (
-            own := _fitted(coarse, (UNIT, ACCURATE))
-        ):
-            return own
-        step = rounding_step(coarse.table["mz"].to_numpy())
-        if not hint and step and coarse.table.height >= max(FAIR_SHARE * coarse.searched, 1):
-            return Hinted(Tolerance(0, min(step, UNIT.daltons)))
-    return found or (hint or Hinted())._replace(looks_unit=looks_unit)
+    if not (is_needed and strong.is_fair_share):
+        return None
+    precursors = FEW_PRECURSORS if _precursors_agree(strong) else FEW_UNIT_PRECURSORS
+    return _fitted(calls, (UNIT, UNIT)) or Hinted(precursors, FEW_UNIT_FRAGMENTS)
 
 
-def _needs_unit(coarse: Calls, accurate: Calls) -> bool:
-    """Whether most of the matched fragments are too far off for an accurate analyser."""
-    fragments = coarse.fragments
-    daltons = fragments.select((pl.col("ppm") * pl.col("expected_mz")).abs() * 1e-6).to_series()
-    return bool(np.median(daltons.to_numpy()) > UNIT_SPREAD / 2) and (
-        fragments.height > accurate.strong(2).fragments.height
-    )
+def _unit_precursors(find: Callable[[Windows], Calls]) -> Measured | Hinted | None:
+    """For accurate fragments under a precursor that is only the centre of an isolation window."""
+    calls = find((UNIT, ACCURATE))
+    if calls.strong(2).species >= FEWEST_SPECIES:
+        return _fitted(calls, (UNIT, ACCURATE))
+    if calls.is_fair_share and (step := rounding_step(calls.table["mz"].to_numpy())):
+        return Hinted(Tolerance(0, step).within(UNIT))
+    return None
+
+
+def measure(
+    program: Program, evidence: Evidence, settings: Settings
+) -> tuple[Measured | Hinted, float]:
+    """Also the share of spectra that are left unnamed and look like unit resolution."""
+    sample, windows = sampled(evidence, settings, SAMPLE), (ACCURATE, ACCURATE)
+    calls = find_calls(program, sample, settings, windows)
+    has_more = calls.searched == SAMPLE and evidence.mode not in NOT_ISOLATED
+    if has_more and calls.species < PLENTY_OF_SPECIES:
+        calls = find_calls(program, sampled(evidence, settings, LARGE_SAMPLE), settings, windows)
+    found: Measured | Hinted | None = _fitted(calls, windows)
+    sample = sampled(sample, settings, UNIT_SAMPLE)
+    odds, find = accuracy_odds(sample), partial(find_calls, program, sample, settings)
+    looks_unit = bool(odds.sum() <= UNIT_FILE)
+    unnamed = np.delete(odds, calls.table["feature"].to_numpy())
+    unit_share = float(np.sum(unnamed <= UNIT_SPECTRUM) / max(np.count_nonzero(odds), 1))
+    # In a large file of unit resolution, some ions are exact by luck.
+    if found and (calls.is_fair_share or not looks_unit):
+        return found, unit_share
+    hint = _hinted(calls.strong(1))
+    coarse = _unit_fragments(find, calls, looks_unit) if odds.sum() <= 0 else None
+    if not (coarse or looks_unit or _precursors_agree(calls)):
+        coarse = _unit_precursors(find)
+        coarse = coarse if isinstance(coarse, Measured) else hint or coarse
+    return coarse or found or hint or Hinted(), 1.0 if looks_unit else unit_share

@@ -4,11 +4,10 @@ The peaks of any organic ion lie small neutral groups apart. An accurate spectru
 distances exactly, whatever its offset; at unit resolution they are right only to the nearest unit.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 import polars as pl
 
+from fragrules.base.arrays import Floats
 from fragrules.chem.formula import CARBON_13_SHIFT, parse_formula
 from fragrules.chem.tolerance import rounding_step
 from fragrules.model.evidence import Evidence
@@ -21,19 +20,8 @@ EXACT_IF_ACCURATE, EXACT_IF_UNIT = 0.45, 0.08
 """The shares of near distances that are exact."""
 
 
-class Spacing(NamedTuple):
-    near: int
-    exact: int
-
-    @property
-    def log_odds(self) -> float:
-        """For accurate masses against unit resolution."""
-        hit = np.log(EXACT_IF_ACCURATE / EXACT_IF_UNIT)
-        miss = np.log((1 - EXACT_IF_ACCURATE) / (1 - EXACT_IF_UNIT))
-        return float(self.exact * hit + (self.near - self.exact) * miss)
-
-
-def fragment_spacing(evidence: Evidence) -> Spacing:
+def accuracy_odds(evidence: Evidence) -> Floats:
+    """For each feature: the log odds of accurate masses against unit resolution."""
     # One peak a nominal mass, so that the points of a profile count once.
     peaks = (
         evidence.fragments.sort("intensity", descending=True, maintain_order=True)
@@ -42,11 +30,14 @@ def fragment_spacing(evidence: Evidence) -> Spacing:
         .head(PEAKS_PER_SPECTRUM)
         .select("feature", "mz")
     )
-    apart = peaks.join(peaks, "feature").select(pl.col("mz") - pl.col("mz_right"))["mz"].to_numpy()
     masses = np.array([CARBON_13_SHIFT, *(parse_formula(group).mass for group in GROUPS)])
-    apart = apart[(apart > 0) & (apart < masses.max() + 1)]
+    pairs = peaks.join(peaks, "feature").select("feature", apart=pl.col("mz") - pl.col("mz_right"))
+    pairs = pairs.filter(pl.col("apart").is_between(0, masses.max() + 1, closed="none"))
+    apart = pairs["apart"].to_numpy()
     misses, by_chance = (np.abs(apart[:, None] - own).min(axis=1) for own in (masses, masses + 0.5))
-    is_rounded = rounding_step(peaks["mz"].to_numpy()) >= 0.1
-    exact = 0 if is_rounded else int(np.sum(misses < EXACT))
+    is_exact = (misses < EXACT) & (rounding_step(peaks["mz"].to_numpy()) < 0.1)
     # Noise lies as often half a unit off, and says nothing about the resolution.
-    return Spacing(max(int(np.sum(misses < NEAR) - np.sum(by_chance < NEAR)), exact), exact)
+    inexact = 1.0 * ((misses < NEAR) & ~is_exact) - (by_chance < NEAR)
+    hit = np.log(EXACT_IF_ACCURATE / EXACT_IF_UNIT)
+    miss = np.log((1 - EXACT_IF_ACCURATE) / (1 - EXACT_IF_UNIT))
+    return np.bincount(pairs["feature"], hit * is_exact + miss * inexact, evidence.features.height)
