@@ -15,7 +15,7 @@ COARSE = 0.01
 """A larger spread, in daltons, is taken to be the same at every m/z."""
 LEAST_SPREAD = Tolerance(1.0)
 """Files of computed precursors have no spread at all; no instrument is trusted beyond this."""
-SPREADS_PER_REACH = 6.0
+SPREADS_PER_REACH = 5.0
 RIM, RIM_SHARE, STRAYS = 0.6, 0.02, 2
 """Errors have heavy tails: the reach grows while its outer part holds more than stray calls."""
 GROWTH, MOST_GROWTHS = 1.4, 4
