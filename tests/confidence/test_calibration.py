@@ -142,7 +142,7 @@ def test_lipids_are_measured_among_many_taller_spectra(run):
 
 
 def test_spectra_of_unit_resolution_among_accurate_ones_draw_a_warning(run):
-    coarse = text_of(CHAINS, fragments=lambda mz, rt: mz + 0.1 + np.sin(mz * 50) / 15)
+    coarse = text_of(CHAINS, fragments=off(daltons=0.08))
     accurate = text_of(CHAINS * 2).replace("TITLE=", "TITLE=accurate ")
     assert any("unit resolution" in text for text in run(coarse + accurate).evidence.notes.warnings)
     assert not any("unit" in text for text in run(accurate).evidence.notes.warnings)
