@@ -1,7 +1,7 @@
 """The work that is done on each run alone: finding its peaks, and naming them."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -14,6 +14,7 @@ from fragrules.base.errors import InputError
 from fragrules.base.resources import RULES, shipped_digest
 from fragrules.base.textfile import noting_reads
 from fragrules.batch.store import Entry, Store
+from fragrules.chem.tolerance import Tolerance, measurable_text, parse_measurable
 from fragrules.io.acquisition import read_run
 from fragrules.io.formats import detect_format
 from fragrules.io.sample_sheet import Sample
@@ -23,7 +24,7 @@ from fragrules.model.settings import Settings
 from fragrules.signal.runs import run_evidence
 
 _FOR_NAMING_ONLY = {
-    "rules", "preset", "classes", "adducts", "mobile_phase", "rt_range", "max_q", "calibrate",
+    "rules", "preset", "classes", "adducts", "mobile_phase", "rt_range", "max_q",
     "fragment_tolerance", "in_source_rules", "internal_standards", "shipped_standards",
 }  # fmt: skip
 
@@ -41,6 +42,12 @@ class Run:
     width: float
     """The run's coelution window in seconds: about a peak's width at half height."""
     warnings: list[str]
+    tolerances: dict[str, str] = field(default_factory=dict)
+    """Those that its scans gave, as the settings would state them."""
+
+    def used(self) -> dict[str, Tolerance]:
+        return {key: parse_measurable(text) for key, text in self.tolerances.items()}
+
     isolation: float | None = None
 
     def read(self, table: str, columns: list[str] | None = None) -> pl.DataFrame:
@@ -78,6 +85,7 @@ def _pick(sample: Sample, settings: Settings, entry: Entry) -> dict[str, Any]:
                 "peaks": evidence.features.height,
                 "width": evidence.rt_window,
                 "warnings": evidence.notes.warnings,
+                "tolerances": {k: measurable_text(t) for k, t in evidence.tolerances.items()},
                 "isolation": evidence.isolation,
             }
         )
@@ -120,11 +128,13 @@ def name_peaks(
         return entry, True
     evidence = Evidence("", run.mode, run.read("features"), run.read("fragments"), run.width)
     evidence.isolation = run.isolation
+    evidence.tolerances = run.used()
     named = _annotator(json.dumps(stated), rules).annotate(evidence)
     rows = evidence.features.select("feature_id").with_row_index("peak")
     tables = {
         name: table.join(rows, "feature_id", maintain_order="left").drop("source", "feature_id")
         for name, table in (("annotations", named.annotations), ("evidence", named.matched))
     }
-    entry.save(tables, {"warnings": named.evidence.notes.warnings})
+    used = {key: str(tolerance) for key, tolerance in named.search.evidence.tolerances.items()}
+    entry.save(tables, {"warnings": named.evidence.notes.warnings, "tolerances": used})
     return entry, False

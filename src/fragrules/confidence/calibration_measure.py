@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fragrules.base.arrays import Floats
 from fragrules.chem.tolerance import Tolerance, rounding_step
 from fragrules.confidence.calibration_calls import NOT_ISOLATED, Calls, find_calls, sampled
 from fragrules.confidence.calibration_fit import (
@@ -33,7 +34,8 @@ UNIT_ERROR = 0.015
 """In daltons. An accurate analyser's fragments are mostly nearer than this."""
 UNIT_FILE, UNIT_SPECTRUM = -10.0, -2.5
 """Log odds, from the spacing of fragments, that show unit resolution."""
-FEW_MARGIN = 1.5
+FEW_MARGIN, FEW_MEDIANS = 1.5, 4.0
+"""A fragment that is off by more than so many median errors is a match by chance."""
 FEW_PRECURSORS, FEW_FRAGMENTS = Tolerance(30, 0.01), Tolerance(60, 0.02)
 """How far a few ions may be off. The nearest common isobar of a precursor is 0.036 away."""
 FEW_UNIT_PRECURSORS, FEW_UNIT_FRAGMENTS = Tolerance(0, 0.3), Tolerance(0, 0.45)
@@ -56,8 +58,8 @@ class Hinted(NamedTuple):
     offset: float = 0.0
 
 
-def _daltons(errors: Errors, offset: float = 0.0) -> np.ndarray:
-    return np.abs(errors.ppm - offset) * errors.expected * 1e-6
+def _daltons(errors: Errors, offset: float = 0.0) -> Floats:
+    return np.asarray(np.abs(errors.ppm - offset) * errors.expected * 1e-6)
 
 
 def _is_clustered(errors: Errors, window: Tolerance = ACCURATE) -> bool:
@@ -100,7 +102,8 @@ def _hinted(calls: Calls) -> Hinted | None:
     if near.mean() < 0.5:
         return None
     furthest = float(np.abs(precursors.ppm[near] - offset).max())
-    usual = float(np.quantile(np.abs(fragments.ppm - offset), 0.9))
+    median, most = np.quantile(np.abs(fragments.ppm - offset), [0.5, 0.9])
+    usual = float(min(most, FEW_MEDIANS * median))
     return Hinted(
         Tolerance(FEW_MARGIN * furthest).within(FEW_PRECURSORS),
         Tolerance(FEW_MARGIN * usual).within(FEW_FRAGMENTS),
@@ -150,7 +153,7 @@ def measure(
     odds, find = accuracy_odds(sample), partial(find_calls, program, sample, settings)
     looks_unit = bool(odds.sum() <= UNIT_FILE)
     unnamed = np.delete(odds, calls.table["feature"].to_numpy())
-    unit_share = float(np.sum(unnamed <= UNIT_SPECTRUM) / max(np.count_nonzero(odds), 1))
+    unit_share = int(np.sum(unnamed <= UNIT_SPECTRUM)) / max(int(np.count_nonzero(odds)), 1)
     # In a large file of unit resolution, some ions are exact by luck.
     if found and (calls.is_fair_share or not looks_unit):
         return found, unit_share

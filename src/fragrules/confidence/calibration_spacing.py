@@ -40,4 +40,5 @@ def accuracy_odds(evidence: Evidence) -> Floats:
     inexact = 1.0 * ((misses < NEAR) & ~is_exact) - (by_chance < NEAR)
     hit = np.log(EXACT_IF_ACCURATE / EXACT_IF_UNIT)
     miss = np.log((1 - EXACT_IF_ACCURATE) / (1 - EXACT_IF_UNIT))
-    return np.bincount(pairs["feature"], hit * is_exact + miss * inexact, evidence.features.height)
+    odds = np.bincount(pairs["feature"], hit * is_exact + miss * inexact, evidence.features.height)
+    return odds.astype(np.float64)

@@ -24,6 +24,7 @@ from fragrules.signal.runs import (
     run_evidence,
     run_peaks,
 )
+from fragrules.signal.scatter import fit_to_scans
 
 ENERGY_SLACK = 0.5
 
@@ -69,12 +70,14 @@ def run_sample(run: Acquisition, source: str, settings: Settings, options: Optio
     run = _with_energy(run, options.energy, source)
     if run.mode == "infusion" or is_bare_spectra(run, settings):
         return Sample(run_evidence(run, source, settings), no_fragments(), [])
+    settings = settings.with_tolerances(tolerances := fit_to_scans(run, settings))
     peaks, channels = all_peaks = run_peaks(run, settings)
     window = coelution_window(peaks, run.survey, settings)
     everyone = np.arange(len(peaks))
     in_source = _correlated(peaks, everyone, peaks, window, options.in_source_correlation)
     if run.mode == "dda":
-        return Sample(peak_evidence(run, all_peaks, source, settings), in_source, [])
+        evidence = peak_evidence(run, all_peaks, source, settings)
+        return Sample(replace(evidence, tolerances=tolerances), in_source, [])
 
     def task(picked: tuple[Channel, Peaks]) -> tuple[pl.DataFrame, PeakList]:
         channel, found = picked
@@ -96,5 +99,7 @@ def run_sample(run: Acquisition, source: str, settings: Settings, options: Optio
     )
     if not run.channels:
         run.notes.info.append("pseudo-spectra hold in-source fragments only")
-    evidence = Evidence(source, run.mode, features, fragments, window, run.notes, run)
+    evidence = Evidence(
+        source, run.mode, features, fragments, window, run.notes, run, tolerances=tolerances
+    )
     return Sample(evidence, in_source, [listed for _, listed in parts])

@@ -67,7 +67,11 @@ def _continuous(run: Acquisition, ions: pl.DataFrame, tolerance: Tolerance) -> p
 
 
 def _sampled(
-    run: Acquisition, windows: pl.DataFrame, ions: pl.DataFrame, tolerance: Tolerance
+    run: Acquisition,
+    windows: pl.DataFrame,
+    ions: pl.DataFrame,
+    tolerance: Tolerance,
+    in_ms2: Tolerance,
 ) -> Iterator[pl.DataFrame]:
     scans, mz = Scans.of(run.dependent), windows["mz"].to_numpy()
     order = np.argsort(scans.precursor, kind="stable")
@@ -87,7 +91,7 @@ def _sampled(
     # With scans numbered in place of timed, a chromatogram of one point reads one scan.
     numbered = replace(scans, rt=np.arange(len(scans), dtype=np.float64))
     numbers = pairs["scan"].cast(pl.Float64).to_numpy()
-    heights = extract(numbered, pairs["mz"].to_numpy(), tolerance, numbers, numbers).intensity
+    heights = extract(numbered, pairs["mz"].to_numpy(), in_ms2, numbers, numbers).intensity
     yield _points(pairs, SAMPLED, pairs["time"].to_numpy(), heights)
 
 
@@ -108,10 +112,13 @@ def traces_of(
         tall = pl.col("intensity").rank("ordinal", descending=True).over("row") <= FRAGMENTS_SHOWN
         ions = peaks.filter(tall).select("feature", "mz").unique(maintain_order=True)
         ions = ions.join(windows.rename({"mz": "precursor"}), "feature", maintain_order="left")
+        tolerance = evidence.tolerances.get("ms1.mz_tolerance", tolerance)
         parts.append(_extracted(run.survey, windows, PRECURSOR, tolerance))
         if run.mode == "dda":
-            parts += _sampled(run, windows, ions, tolerance)
+            in_ms2 = tolerance.covering(evidence.tolerances.get("fragment_tolerance", tolerance))
+            parts += _sampled(run, windows, ions, tolerance, in_ms2)
         else:
-            parts.append(_continuous(run, ions, tolerance))
+            in_ms2 = evidence.tolerances.get("ms2.mz_tolerance", tolerance)
+            parts.append(_continuous(run, ions, in_ms2))
     traces = pl.concat(parts).group_by("feature", "kind", "mz", maintain_order=True)
     return traces.agg("rt", "intensity").filter(pl.col("intensity").list.max() > 0)
