@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -30,7 +31,39 @@ def evidence(path, polarity=0):
         ("a.mgf", MGF.replace(".", ",").encode("utf-8-sig")),
         ("a.mgf", MGF.replace("CHARGE=1-", "CHARGE=1+\nIONMODE=Negative").encode()),
         ("a.mgf", MGF.replace("RTINSECONDS=90", "RETENTION_TIME=1.5 min").encode()),
-        ("a.mgf", MGF.replace("=90", "=90-95.5").encode()),
+        ("a.mgf", MGF.replace("=90", "=84.5-95.5").encode()),
+        *(
+            ("a.mgf", MGF.replace(old, new).encode())
+            for old, new in [
+                ("RTINSECONDS=90", "RTINSECONDS=88,92"),
+                ("RTINSECONDS=90", "RTINSECONDS[0]=90"),
+                ("747.5\nCHARGE=1-", "747.5 1000 1-"),
+                ("CHARGE=1-", "CHARGE=1+\nION=[M-H]-"),
+                ("CHARGE=1-", "IONMODE=N"),
+                ("CHARGE=1-", "POLARITY=ESI-"),
+                (
+                    "BEGIN IONS",
+                    "BEGIN IONS\nMSLEVEL=1\nPEPMASS=747.5\n747.5 9\nEND IONS\nBEGIN IONS",
+                ),
+                (
+                    "BEGIN IONS\nTITLE=a\nPEPMASS=747.5\nCHARGE=1-\nRTINSECONDS=90",
+                    "CHARGE=1+, 2+ and 3+\nBEGIN IONS\nTITLE=-MS2(747.5), 40.0eV, 1.5min #12\n"
+                    "PEPMASS=747.5\nRTINSECONDS=0",
+                ),
+            ]
+        ),
+        *(
+            ("a.msp", MSP.replace(old, new).encode())
+            for old, new in [
+                (PEAKS, "281.25 100, 255.23 40\n"),
+                (PEAKS, "(281.25 100) (255.23 40)\n"),
+                (PEAKS, "281.25:100 255.23:40\n"),
+                (PEAKS, f"{PEAKS}Name: b\nPrecursorMZ: 747.5,281.25\nNum Peaks: 1\n99 1\n"),
+                (PEAKS, f"{PEAKS}Name: b\nSpectrum_type: MS1\nPrecursorMZ: 7\nNum Peaks: 0\n"),
+                ("PrecursorMZ: 747.5", "Comment: Spec=Consensus Parent=747.5"),
+                ("PrecursorMZ: 747.5\nPrecursor_type: ", "Synon: $:04747.5\nSynon: $:03"),
+            ]
+        ),
         ("a.msp", MSP.encode()),
         ("a.msp", MSP.upper().replace("100\n255.23 40", '100 "x; y"; 255.23 40;').encode()),
         ("a.ms2", MS2.encode()),
@@ -51,6 +84,8 @@ def test_one_spectrum_in_many_forms(tmp_path, name, content):
         ("a.mgf", MGF.replace("747.5", "x"), "a.mgf:3: PEPMASS is not a number"),
         ("a.mgf", MGF + "100 1\n", "a.mgf:9: a peak stands outside"),
         ("a.mgf", MGF.replace("CHARGE=1-", "CHARGE=1"), "--polarity"),
+        ("a.mgf", MGF.replace("255.23 ", "2552300 "), "a.mgf:7: the m/z in .* is out of range"),
+        ("a.mgf", MGF.replace("TITLE=a", "MSLEVEL=3"), "1 MS3 spectra, but no MS2"),
         ("a.mgf", MSP, "not MGF"),
         ("a.msp", MSP.removesuffix("255.23 40\n"), "a.msp:5: 2 peaks are announced, but 1 follow"),
         ("a.msp", MSP.replace("PrecursorMZ", "MW"), "no spectrum has a precursor"),
@@ -110,3 +145,45 @@ def test_real_ms2_and_msp(data):
     assert len(read_spectra(path).headers) == path.read_text().count("\nS\t")
     path = data / "features" / "ramclustr_spectra.msp"
     assert len(read_spectra(path).headers) == path.read_text().count("NAME:")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "polarity", "charge"),
+    [
+        ("a.mgf", MGF.replace("CHARGE=1-", "CHARGE=1+\nIONMODE=N/A"), 1, 0),
+        ("a.mgf", MGF.replace("747.5", "747.5 1000 2-"), -1, 2),
+        ("a.mgf", MGF.replace("CHARGE=1-", "CHARGE=1-\nIONMODE=positive"), 0, 0),
+        ("a.mgf", "CHARGE=2+ and 3+\n" + MGF.replace("CHARGE=1-\n", ""), 0, 0),
+        ("a.msp", MSP.replace("[M-H]-", "[M-2H]2-"), -1, 2),
+        ("a.ms2", MS2.replace("Z\t1", "Z\t2"), 0, 2),
+        ("a.ms2", MS2.replace("Z\t1", "Z\t2\t1\nZ\t3"), 0, 0),
+    ],
+)
+def test_polarity_and_charge_wherever_they_are_stated(tmp_path, name, text, polarity, charge):
+    (header,) = read_spectra(write(tmp_path / name, text)).headers
+    assert (header.polarity, header.charge) == (polarity, charge)
+
+
+def test_each_precursor_gets_the_peaks_and_other_fields_are_accounted_for(tmp_path):
+    text = MGF.replace("TITLE=a", "PEPMASS=748.1 5\nCCS=268.4\nRTINSECONDS[1]=-1\nLAMP=on")
+    found = evidence(write(tmp_path / "a.mgf", text.replace("RTINSECONDS=90\n", "")))
+    assert found.features.select("mz", "rt", "ccs", "scan_id").rows() == [
+        (748.1, None, 268.4, "index=0"), (747.5, None, 268.4, "index=0"),
+    ]  # fmt: skip
+    assert found.fragments["feature"].to_list() == [0, 0, 1, 1]
+    assert "these fields are not used: LAMP" in found.notes.info
+
+
+def test_profiles_are_centroided_and_close_centroids_are_kept(tmp_path):
+    mz = np.concatenate([np.arange(255.2, 255.27, 0.003), np.arange(281.22, 281.28, 0.003)])
+    height = sum(
+        top * np.exp(-(((mz - at) / 0.008) ** 2)) for at, top in ((255.233, 40), (281.2486, 99))
+    )
+    text = mgf_text(747.5, dict(zip(mz.round(4), height.round(2), strict=True)), "1-")
+    found = evidence(
+        write(tmp_path / "a.mgf", text + mgf_text(747.5, {184.07: 9, 184.12: 5}, "1-"))
+    )
+    assert found.fragments["mz"].to_list() == pytest.approx(
+        [255.233, 281.2486, 184.07, 184.12], abs=3e-4
+    )
+    assert "profiles" in found.notes.warnings[0]

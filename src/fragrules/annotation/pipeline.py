@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from fragrules.annotation.annotator import Annotator
+from fragrules.annotation.polarity import with_polarity
 from fragrules.annotation.records import recorded, run_record, used_tolerances
 from fragrules.annotation.result import Result, collect
 from fragrules.annotation.table_result import with_samples
@@ -30,9 +31,9 @@ def annotate_files(
     progress("Loading rules", None)
     annotator = Annotator(settings)
     runs = [
-        annotator.annotate(evidence, progress)
+        annotator.annotate(with_polarity(evidence, annotator), progress)
         for path, source in zip(paths, source_names(paths), strict=True)
-        for evidence in load_evidence(path, settings, tables, source, progress)
+        for evidence in load_evidence(path, settings, tables, source, progress, try_both=True)
     ]
     used = used_tolerances(run.search.evidence for run in runs)
     result = collect(runs, run_record(settings, paths, tables, tolerances=used))

@@ -10,6 +10,7 @@ import numpy as np
 import polars as pl
 
 from fragrules.annotation.annotator import Annotator, RuleAnnotated
+from fragrules.annotation.polarity import with_polarity
 from fragrules.base.arrays import Records
 from fragrules.base.errors import FragrulesError
 from fragrules.base.paths import Paths, as_paths
@@ -215,8 +216,10 @@ def explain(
     matches = annotator.rules.find(lipid)
     tables = [*map(Path, as_paths(fragments))]
     runs = [
-        annotator.annotate(e)
-        for e in load_evidence(Path(input), chosen, tables, progress=progress or silent)
+        annotator.annotate(with_polarity(e, annotator))
+        for e in load_evidence(
+            Path(input), chosen, tables, progress=progress or silent, try_both=True
+        )
     ]
     if feature is not None and not any(
         feature in run.evidence.features["feature_id"] for run in runs

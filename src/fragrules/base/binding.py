@@ -90,6 +90,42 @@ def _keys_at(model: Any, path: Sequence[str | int]) -> list[str]:
     return list(fields(model))
 
 
+_HINTS = {
+    "greater_than": "it must be above {gt}",
+    "greater_than_equal": "it must be {ge} or more",
+    "less_than": "it must be below {lt}",
+    "less_than_equal": "it must be {le} or less",
+    "multiple_of": "it must be a multiple of {multiple_of}",
+    "finite_number": "it must be a finite number",
+    "missing": "the list needs more items",
+    "too_short": "the list needs at least {min_length}",
+    "too_long": "there can be at most {max_length} {items}",
+    "string_too_short": "it must not be empty",
+    "string_too_long": "write at most {max_length} characters",
+    "string_pattern_mismatch": "it must have the form {pattern}",
+    "literal_error": "choose from {expected}",
+    "enum": "choose from {expected}",
+    "value_error": "{error}",
+    "assertion_error": "{error}",
+}
+_KINDS = {
+    "int": "a whole number", "float": "a number", "bool": "true or false", "string": "text",
+    "tuple": "a list", "list": "a list", "set": "a list", "dict": "keys and values",
+    "model": "keys and values", "path": "a path",
+}  # fmt: skip
+
+
+def _hint(error: ErrorDetails, key: str) -> str:
+    if error["type"] in _HINTS:
+        context = error.get("ctx", {}).items()
+        values = {k: f"{v:g}" if isinstance(v, float) else str(v) for k, v in context}
+        if "expected" in values:
+            values["expected"] = values["expected"].replace("'", "").replace(" or ", ", ")
+        return _HINTS[error["type"]].format(**values, items=key if key[-1:] == "s" else "items")
+    kind = _KINDS.get(error["type"].split("_")[0])
+    return f"write {kind}" if kind else "this is not the kind of value that belongs here"
+
+
 def describe(model: type[BaseModel], error: ErrorDetails) -> TextError:
     """One of pydantic's errors in our words."""
     path = error["loc"]
@@ -99,11 +135,11 @@ def describe(model: type[BaseModel], error: ErrorDetails) -> TextError:
     if error["type"] == "extra_forbidden":
         hint = suggest(key, _keys_at(model, path[:-1]))
         return TextError(f'unknown key "{key}"', "unknown-key", hint)
-    if error["type"] == "missing":
+    if error["type"] == "missing" and isinstance(path[-1], str):
         return TextError(f'the key "{key}" is missing', "missing-key", f"add {key}:")
-    hint = error["msg"].replace("Input should", "it should").removeprefix("Value error, ")
-    hint = hint.replace("valid tuple", "list").split(" or instance of")[0]
-    return TextError(f'bad value for "{key}"', "bad-value", hint)
+    return TextError(
+        f'bad value for "{key}"' if key else "bad value", "bad-value", _hint(error, key)
+    )
 
 
 def _drop(root: Any, path: Sequence[str | int], doomed: list[tuple[Any, Any]]) -> None:

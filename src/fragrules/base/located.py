@@ -3,6 +3,8 @@
 Every scalar stays text, so `16:0` and `NO` mean what they say; the models convert the rest.
 """
 
+import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -18,6 +20,7 @@ MAX_DEPTH = 40
 MAX_NODES = 500_000
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_ODD_SPACE = re.compile(r" *(?:- *)?(?:[\w.-]+:)?([\u00a0\u2002-\u200a\u202f\u3000])")
 
 KeyPath = tuple[str | int, ...]
 
@@ -68,6 +71,15 @@ class _Builder:
     def refusal(self, event: Any, code: str, message: str, hint: str) -> RuleError:
         return RuleError([problem(self.place(event.start_mark), code, message, hint)])
 
+    def odd_space(self, start: int, stop: int) -> Diagnostic | None:
+        """Text from a web page or a word processor has spaces that only look like YAML's."""
+        for number, line in enumerate(self.lines[start:stop], start + 1):
+            if found := _ODD_SPACE.match(line):
+                place = Place(self.file, number, found.start(1) + 1, 1, line)
+                message = f"this is a {unicodedata.name(found[1]).lower()}, and no ordinary one"
+                return problem(place, "yaml", message, "type a space in its place")
+        return None
+
     def document(self) -> Any:
         root = None
         for event in self.events:
@@ -113,6 +125,8 @@ class _Builder:
             value = self.node(next(self.events), depth + 1)
             if not isinstance(key, Text):
                 raise self.refusal(event, "yaml", "a key must be text", "put it in quotes")
+            if key[:1].isspace() and (odd := self.odd_space(key.place.line - 1, key.place.line)):
+                raise RuleError([odd])
             if key in fields:
                 first = place_of(fields, [key], key=True).line
                 hint = f"it is first given on line {first}; keep one"
@@ -137,6 +151,9 @@ def parse_yaml(text: str, file: str, problems: list[Diagnostic]) -> Fields | Non
         return None
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
+        if odd := builder.odd_space(0, mark.line + 1 if mark else len(builder.lines)):
+            problems.append(odd)
+            return None
         place = builder.place(mark) if mark else Place(file)
         hint = "indent with spaces, close every bracket, and quote text that starts with [ or {"
         message = getattr(error, "problem", None) or str(error).split("\n")[0]
@@ -144,7 +161,8 @@ def parse_yaml(text: str, file: str, problems: list[Diagnostic]) -> Fields | Non
         return None
     if not isinstance(root, Fields):
         hint = "the file must hold keys and values, starting with format: 1"
-        problems.append(problem(Place(file), "yaml", "no keys were found", hint))
+        nothing = problem(Place(file), "yaml", "no keys were found", hint)
+        problems.append(builder.odd_space(0, len(builder.lines)) or nothing)
         return None
     return root
 

@@ -15,6 +15,7 @@ from fragrules.base.errors import InputError
 MAX_TEXT_BYTES = 4 << 30
 GZIP_MAGIC = b"\x1f\x8b"
 
+_HELD_UNMEASURED = 64 << 20
 _NOT_WESTERN = re.compile(
     rb"[\x80-\x9f\xa1-\xff]{3}"  # three high bytes in a row
     rb"|[\x81\x8d\x8f\x90\x9d]"  # bytes that Windows-1252 lacks
@@ -44,17 +45,16 @@ def noting_reads() -> Iterator[list[Path]]:
         _opened.reset(token)
 
 
-def read_start(path: Path, size: int) -> bytes:
-    """At most `size` bytes of a file, unpacked if it is gzipped."""
+def _chunks(path: Path, size: int) -> Iterator[bytes]:
     if path.is_dir():
         raise InputError(path, "this is a folder, where a file is needed")
     try:
         with path.open("rb") as file:
             packed = file.read(2) == GZIP_MAGIC
         with gzip.open(path, "rb") if packed else path.open("rb") as file:
-            chunks, left = [], size
+            left = size
             while left and (chunk := file.read(min(left, 1 << 24))):
-                chunks.append(chunk)
+                yield chunk
                 left -= len(chunk)
     except FileNotFoundError:
         raise InputError(path, "no such file", code="missing-file") from None
@@ -62,6 +62,9 @@ def read_start(path: Path, size: int) -> bytes:
         raise InputError(path, "the gzip data are truncated or damaged") from None
     except OSError as error:
         raise InputError(path, f"cannot be read: {error.strerror}") from None
+
+
+def _joined(path: Path, chunks: list[bytes]) -> bytes:
     if not chunks:
         raise InputError(path, "the file is empty", code="empty-file")
     for opened in _opened.get():
@@ -69,14 +72,24 @@ def read_start(path: Path, size: int) -> bytes:
     return b"".join(chunks)
 
 
+def read_start(path: Path, size: int) -> bytes:
+    """At most `size` bytes of a file, unpacked if it is gzipped."""
+    return _joined(path, list(_chunks(path, size)))
+
+
 def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
     too_large = InputError(path, f"larger than the limit of {limit >> 20} MB", code="limit")
     if path.is_file() and path.stat().st_size > limit:
         raise too_large
-    data = read_start(path, limit + 1)
-    if len(data) > limit:
+    # A small gzip file may unpack to any size, so a long one is measured before it is held.
+    chunks, size = [], 0
+    for chunk in _chunks(path, limit + 1):
+        size += len(chunk)
+        if size <= _HELD_UNMEASURED:
+            chunks.append(chunk)
+    if size > limit:
         raise too_large
-    return data
+    return _joined(path, chunks) if size <= _HELD_UNMEASURED else read_start(path, limit)
 
 
 def encoding_of(data: bytes) -> str:

@@ -1,4 +1,4 @@
-"""Tables of features by samples, as XCMS, mzmine and MS-DIAL export them."""
+"""Tables of features by samples, as the programs that pick and align peaks export them."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -9,25 +9,37 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Floats, Ints
-from fragrules.base.errors import InputError
+from fragrules.base.errors import InputError, TextError
+from fragrules.chem.adduct import Adduct, parse_adduct
+from fragrules.io import feature_layouts as layouts
+from fragrules.io.feature_layouts import LAST_OWN_COLUMN as LAST_OWN_COLUMN
+from fragrules.io.feature_layouts import Layout, Samples, layout_of
 from fragrules.io.formats import sample_name
-from fragrules.io.peak_table import ID_NAMES, INTENSITY_NAMES, MZ_NAMES, RT_NAMES
+from fragrules.io.headers import listed, written
+from fragrules.io.ion_statements import ion_of_adduct, ion_of_charge, sign_of_mode
+from fragrules.io.long_table import SAME_ION_PPM, join_runs
+from fragrules.io.peak_table import (
+    ID_NAMES,
+    INTENSITY_NAMES,
+    MZ_NAMES,
+    RT_NAMES,
+    account_for_columns,
+    refuse_several_runs,
+)
+from fragrules.io.profile_peaks import as_centroids
+from fragrules.io.sample_kinds import count_kinds, group_of, kind_of, kind_of_type
+from fragrules.io.sample_sheet import Sample
 from fragrules.io.spectra import parse_peaks, unique_names
-from fragrules.io.table import MISSING, Table, column_key, read_table
+from fragrules.io.table import MISSING, Table, read_table
 from fragrules.model.evidence import Notes
 
 LONGEST_MINUTES = 300.0
 # XCMS's `rtmin` is a lower bound and no time in minutes, so `rtmed` must be found before it.
-_RT = ("rt", "rtmed", *RT_NAMES, "row retention time", "average rt(min)")
-_IDS = (*ID_NAMES, "row id", "alignment id", "name", "column 1")
-_MZMINE_SAMPLE = re.compile(r"datafile:(.+):(area|height)|(.+) Peak (area|height)", re.IGNORECASE)
-_NOT_SAMPLES = frozenset(map(column_key, (
-    *MZ_NAMES, *_RT, *_IDS, "X", "fold", "tstat", "pvalue", "anova", "mzmin", "mzmax",
-    "npeaks", "peakidx", "ms_level", "isotopes", "adduct", "pcgroup", "metlin", "charge", "ppm",
-    "score", "rank", "q_value", "rtmin", "rtmax", "rt_start", "rt_end", "isotope",
-)))  # fmt: skip
-LAST_OWN_COLUMN = "n_filled"
-"""In the features.tsv of a batch, the samples follow this column."""
+_RT = ("rt", "rtmed", *RT_NAMES, "row retention time", "average rt(min)", "average rt")
+_IDS = (*ID_NAMES, "row id", "alignment id", "compound", "name", "bucket label", "column 1")
+_BOUNDS = (("rt_range:min", "RT left(min)"), ("rt_range:max", "RT right (min)"))
+_USUAL_WIDTH = 6.0
+"""Seconds."""
 
 
 class OwnSpectra(NamedTuple):
@@ -40,194 +52,262 @@ class OwnSpectra(NamedTuple):
 @dataclass(frozen=True)
 class FeatureTable:
     path: Path
-    tool: str
-    """XCMS, mzmine, MS-DIAL, fragrules, or `plain`."""
+    layout: Layout
     ids: list[str]
     mz: Floats
     rt: Floats
     """In seconds."""
     areas: pl.DataFrame
     """One column a sample; null where the table has no value."""
-    polarity: Ints
-    """1 or -1; 0 where the table does not say."""
-    rt_start: Floats
-    """NaN where the table has no peak bounds."""
-    rt_end: Floats
-    groups: dict[str, str] = field(default_factory=dict)
-    """The group of each sample, if the table says."""
-    kinds: dict[str, str] = field(default_factory=dict)
-    """`blank` or `qc` for the samples that the table marks so."""
+    stated: pl.DataFrame
+    """What else the table says of each feature, under the names of the features' columns.
+
+    `polarity`, `charge` and `isotope` are 0 where it says nothing, and `mobility`, `ccs`,
+    `rt_start`, `rt_end` and `stated_adduct` are null.
+    """
+    samples: list[Sample] = field(default_factory=list)
     spectra: OwnSpectra | None = None
 
     @property
     def intensity(self) -> Floats:
         """Each feature's largest value."""
-        return self.areas.select(pl.max_horizontal(pl.all())).to_series().fill_null(0).to_numpy()
+        return self.areas.select(pl.max_horizontal(pl.all()).fill_null(0).alias("x"))[
+            "x"
+        ].to_numpy()
+
+    @property
+    def kinds(self) -> dict[str, str]:
+        return {sample.name: sample.kind for sample in self.samples}
+
+    @property
+    def groups(self) -> dict[str, str]:
+        return {sample.name: sample.group for sample in self.samples if sample.group}
 
 
 def open_table(path: Path) -> Table:
-    return read_table(path, (*MZ_NAMES, *_RT, *_IDS, *INTENSITY_NAMES))
+    return read_table(path, (*MZ_NAMES, *_RT, *_IDS, *INTENSITY_NAMES, "pepmass"))
 
 
 def exporting_tool(table: Table) -> str | None:
-    """None for a table with one intensity a peak, which is no table of samples."""
-    if table.find("alignment id") and table.find("average mz"):
-        return "MS-DIAL"
-    if any(map(_MZMINE_SAMPLE.fullmatch, table.cells.columns)):
-        return "mzmine"
-    if table.find(LAST_OWN_COLUMN):
-        return "fragrules"
-    if table.find(*INTENSITY_NAMES):
-        return None
-    return "XCMS" if table.find("mzmed") else "plain"
-
-
-def _after(table: Table, column: str) -> list[str]:
-    return table.cells.columns[table.cells.columns.index(column) + 1 :]
-
-
-def _class_counts(table: Table) -> list[str]:
-    """After `npeaks`, XCMS counts each class's samples; these never add up to more peaks."""
-    counts: list[str] = []
-    if npeaks := table.find("npeaks"):
-        left = table.numbers(npeaks)
-        for column in _after(table, npeaks):
-            values = table.cells[column].cast(pl.Float64, strict=False).to_numpy()
-            left = left - values
-            if not np.all((values % 1 == 0) & (left >= 0)):
-                break
-            counts.append(column)
-    return counts
-
-
-def _numeric_columns(table: Table) -> list[str]:
-    def holds_numbers(column: str) -> bool:
-        cells = table.cells[column].drop_nulls()
-        cells = cells.filter(~cells.str.to_lowercase().is_in(MISSING))
-        # One mistyped cell must be reported, and must not hide a whole sample.
-        return 2 * cells.str.contains(r"^[-+]?[\d.,\s']*\d([eE][-+]?\d+)?$").sum() >= len(cells)
-
-    counts = _class_counts(table)
-    named = (c for c in table.cells.columns if column_key(c) not in _NOT_SAMPLES)
-    return [column for column in named if column not in counts and holds_numbers(column)]
-
-
-def _mzmine_columns(table: Table) -> dict[str, str]:
-    """Areas, or heights if there are none."""
-    found = [m for column in table.cells.columns if (m := _MZMINE_SAMPLE.fullmatch(column))]
-    areas = [match for match in found if (match[2] or match[4]).lower() == "area"]
-    return {match[0]: match[1] or match[3] for match in areas or found}
-
-
-def _msdial_rows(table: Table, title: str, columns: list[str]) -> dict[str, str]:
-    """What a row above the header says of each sample."""
-    for row in table.preamble:
-        if column_key(title) in (keys := [*map(column_key, row)]):
-            cells = row[keys.index(column_key(title)) + 1 :]
-            return {column: cell for column, cell in zip(columns, cells, strict=False) if cell}
-    return {}
-
-
-def _msdial_columns(table: Table) -> list[str]:
-    columns = _after(table, table.require("MS/MS spectrum"))
-    batches = _msdial_rows(table, "Batch ID", columns)
-    return [c for c in batches or columns if batches.get(c) not in ("Average", "Stdev")]
-
-
-def _sample_columns(table: Table, tool: str) -> dict[str, str]:
-    """Each sample's column and name."""
-    if tool == "mzmine":
-        written = _mzmine_columns(table)
-    elif tool == "MS-DIAL":
-        written = {column: column for column in _msdial_columns(table)}
-    elif tool == "fragrules":
-        written = {column: column for column in _after(table, table.require(LAST_OWN_COLUMN))}
-    else:
-        written = {column: column for column in _numeric_columns(table)}
-    if not written:
-        raise InputError(table.path, 'no column is named "intensity", and none holds a sample')
-    names: dict[str, str] = {}
-    for column, text in written.items():
-        text = text.split("\0")[0]
-        name = sample_name(Path(text)) if re.search(r"\.mzX?ML(\.gz)?$", text, re.I) else text
-        if name in names:
-            raise InputError(table.path, f'two samples are named "{name}"; rename one')
-        names[name] = column
-    return {column: name for name, column in names.items()}
-
-
-def _with_msdial_details(features: FeatureTable, table: Table) -> FeatureTable:
-    columns = features.areas.columns
-    types = _msdial_rows(table, "File type", columns)
-    peaks = (
-        pl.DataFrame({"line": table.lines, "text": table.cells[table.require("MS/MS spectrum")]})
-        .with_row_index("owner")
-        .filter(~pl.col("text").str.to_lowercase().is_in(MISSING))
-        .with_columns(pl.col("text").str.extract_all(r"\S+"))
-        .explode("text")
-        .with_columns(pl.col("text").str.replace(":", " "))
-    )
-    signs = features.polarity
-    if adduct := table.find("adduct type"):
-        last = table.cells[adduct].str.slice(-1)
-        signs = last.replace_strict({"+": 1, "-": -1}, default=0).to_numpy().astype(np.int8)
-    return replace(
-        features,
-        polarity=signs,
-        groups=_msdial_rows(table, "Class", columns),
-        kinds={name: kind.lower() for name, kind in types.items() if kind in ("Blank", "QC")},
-        spectra=OwnSpectra(peaks["owner"].to_numpy(), *parse_peaks(peaks, table.path))
-        if peaks.height
-        else None,
-    )
+    """None for a table of bare peaks, which is no table of samples."""
+    return layout.tool if (layout := layout_of(table)) else None
 
 
 def _not_negative(table: Table, column: str, values: Floats) -> Floats:
     if np.any(values < 0):
         row = int(np.argmax(values < 0))
-        raise table.error(row, f'"{column}" cannot be {table.cells[column][row]}')
+        raise table.error(row, f'"{written(column)}" cannot be {table.text(column)[row]}')
     return values
 
 
-def _total_rows(table: Table) -> pl.Series:
-    return table.cells.to_series().str.to_lowercase().is_in(["total", "sum"]).fill_null(False)
+def _adducts(table: Table, layout: Layout) -> list[str | None]:
+    """CAMERA's adducts in an XCMS table are guesses, and ours in our own are no statements."""
+    names = () if layout in (layouts.XCMS, layouts.OWN) else layouts.ADDUCT_NAMES
+    return [
+        None if not text or text.lower() in MISSING else text.removeprefix("ION=")
+        for text in table.texts(*names)
+    ]
+
+
+def _parsed(text: str | None) -> Adduct | None:
+    try:
+        adduct = parse_adduct(text or "")
+    except TextError:
+        return None
+    return adduct if adduct.charge else None
+
+
+def _mz(table: Table, layout: Layout, notes: Notes) -> Floats:
+    if layout is not layouts.METABOSCAPE or table.has(*MZ_NAMES):
+        column = table.require(*MZ_NAMES)
+        return _not_negative(table, column, table.numbers(column))
+    # MetaboScape's table for GNPS has the neutral mass as PEPMASS.
+    column = table.require("pepmass")
+    masses = _not_negative(table, column, table.numbers(column))
+    adducts = [*map(_parsed, _adducts(table, layout))]
+    signs = {adduct.polarity for adduct in adducts if adduct}
+    if None in adducts and len(signs) != 1:
+        cause = "MetaboScape gives the neutral mass, but this row has no ADDUCT to get its m/z from"
+        raise table.error(adducts.index(None), cause)
+    usual = parse_adduct("M+H" if 1 in signs else "M-H")
+    if lacking := adducts.count(None):
+        notes.warnings.append(
+            f"{lacking} features have no usable adduct, and are taken for {usual}"
+        )
+    return np.array([(own or usual).mz(m) for own, m in zip(adducts, masses, strict=True)]).round(5)
+
+
+def _isotope_marks(table: Table, layout: Layout) -> pl.Series:
+    """MS-DIAL writes `2` or `M + 2`."""
+    names = () if layout.has_isotope_peaks else ("isotope", "isotope tracking weight number")
+    marks = pl.Series(table.texts(*names), dtype=pl.String).str.extract(r"^(?:M ?\+ ?)?(\d\d?)$")
+    return marks.cast(pl.Int8).fill_null(0)
+
+
+def _stated(table: Table, layout: Layout, rt_unit: str | None, notes: Notes) -> pl.DataFrame:
+    def measured(*names: str) -> Floats:
+        """Exporters write 0 or -1 for what was not measured."""
+        values = table.numbers(c, True) if (c := table.find(*names)) else np.zeros(len(adducts))
+        return np.where(values > 0, values, np.nan)
+
+    adducts = _adducts(table, layout)
+    signs, charges = [], []
+    charge_texts = table.texts(*(() if layout is layouts.OWN else layouts.CHARGE_NAMES))
+    for row, texts in enumerate(
+        zip(adducts, charge_texts, table.texts(*layouts.POLARITY_NAMES), strict=True)
+    ):
+        adduct, charge = ion_of_adduct(texts[0] or ""), ion_of_charge(texts[1] or "")
+        own = {adduct.polarity, min(charge.polarity, 0), sign_of_mode(texts[2] or "")} - {0}
+        if len(own) > 1:
+            raise table.error(row, "the adduct, charge and polarity of this row disagree")
+        signs.append(own.pop() if own else 0)
+        charges.append(charge.charge or adduct.charge)
+    start, end = (
+        table.seconds(column, rt_unit, notes, True).round(3)
+        if (column := table.find(*names))
+        else np.full(len(adducts), np.nan)
+        for names in _BOUNDS
+    )
+    return pl.DataFrame(
+        {
+            "polarity": pl.Series(signs, dtype=pl.Int8),
+            "charge": pl.Series(charges, dtype=pl.Int8),
+            "isotope": _isotope_marks(table, layout),
+            "rt_start": start,
+            "rt_end": end,
+            "mobility": measured(*layouts.MOBILITY_NAMES),
+            "ccs": measured(*layouts.CCS_NAMES),
+            "stated_adduct": pl.Series(adducts, dtype=pl.String),
+        },
+        nan_to_null=True,
+    )
+
+
+def _own_spectra(table: Table, notes: Notes) -> OwnSpectra | None:
+    """A cell holds `mz:height mz:height`, or `mz height;mz height`."""
+    if (column := table.find(*layouts.SPECTRUM_NAMES)) is None:
+        return None
+    text = pl.col("text")
+    spaced = pl.when(text.str.contains("[;:]") & ~text.str.contains(":", literal=True))
+    pairs = spaced.then(text.str.extract_all(r"[^;\s][^;]*")).otherwise(
+        text.str.extract_all(r"[^;\s]+")
+    )
+    peaks = (
+        pl.DataFrame({"line": table.lines, "text": table.text(column)})
+        .with_row_index("owner")
+        .filter(~text.str.to_lowercase().is_in(MISSING))
+        .with_columns(pairs)
+        .explode("text")
+        .with_columns(text.str.replace(":", " "))
+    )
+    if not peaks.height:
+        return None
+    owner = peaks["owner"].to_numpy().astype(np.int64)
+    return OwnSpectra(*as_centroids(owner, *parse_peaks(peaks, table.path), notes))
+
+
+def _described(path: Path, found: Samples, notes: Notes) -> list[Sample]:
+    """Names tell blanks and QCs only in a table that marks none."""
+    samples: dict[str, Sample] = {}
+    for column, text in found.names.items():
+        is_file = re.search(r"\.mzX?ML(\.gz)?$", text, re.IGNORECASE)
+        name = sample_name(Path(text)) if is_file else text or sample_name(path)
+        if name in samples:
+            raise InputError(path, f'two samples are named "{name}"; rename one')
+        group, order = found.groups.get(column), found.orders.get(column, "")
+        kind = kind_of_type(found.types.get(column))
+        samples[name] = Sample(
+            name, Path(), None, group, kind_of(group) if kind == "sample" else kind,
+            found.types.get(column), found.batches.get(column),
+            float(order) if order.isdecimal() else None,
+        )  # fmt: skip
+    alike = [name for name, own in samples.items() if own.kind == "sample" != kind_of(name)]
+    if all(sample.kind == "sample" for sample in samples.values()):
+        samples |= {name: samples[name]._replace(kind=kind_of(name), type=None) for name in alike}
+    elif alike:
+        notes.warnings.append(f"named like blanks or QCs, but marked as samples: {listed(alike)}")
+    return [own._replace(group=group_of(own.group, own.kind)) for own in samples.values()]
+
+
+def _by_run(features: FeatureTable, table: Table, notes: Notes) -> FeatureTable:
+    """For a table that has a row for each peak in each run."""
+    runs = table.text(table.require("Study File ID"))
+    if runs.null_count():
+        raise table.error(runs.is_null().arg_true()[0], "this peak has no Study File ID")
+    column = table.find("FWHM")
+    widths = table.seconds(column, "minutes", notes, True) if column else np.empty(0)
+    width = float(np.median(widths[widths > 0])) if np.any(widths > 0) else _USUAL_WIDTH
+    if np.any(features.mz == 0):
+        raise table.error(int(np.argmin(features.mz)), "an m/z cannot be 0")
+    peaks = features.stated.with_row_index("row").select(
+        "row", ion=pl.format("{} {}", "polarity", "charge"), run=runs, mz=features.mz,
+        rt=features.rt, area=features.areas.to_series().alias("area"),
+    )  # fmt: skip
+    peaks = join_runs(peaks, width)
+    leaders, places = np.unique(peaks["leader"].to_numpy(), return_inverse=True)
+    names = sorted(runs.unique(), key=lambda name: (len(name), name))
+    areas = np.full((len(names), len(leaders)), np.nan)
+    areas[runs.cast(pl.Enum(names)).to_physical().to_numpy(), places] = peaks["area"].to_numpy()
+    notes.info.append(
+        f"joined {peaks.height} peaks of {len(names)} runs into features, within "
+        f"{SAME_ION_PPM:g} ppm and {width:.1f} s; a run without a peak has no value"
+    )
+    return replace(
+        features,
+        ids=[features.ids[row] for row in leaders],
+        mz=features.mz[leaders],
+        rt=features.rt[leaders],
+        areas=pl.DataFrame(dict(zip(names, areas, strict=True)), nan_to_null=True),
+        stated=features.stated[leaders],
+        samples=_described(table.path, Samples({name: name for name in names}), notes),
+        spectra=None,
+    )
+
+
+def _times(table: Table, layout: Layout, rt_unit: str | None, notes: Notes) -> Floats:
+    column = table.require(*_RT)
+    rt = _not_negative(table, column, table.seconds(column, rt_unit or layout.rt_unit, notes))
+    if layout is layouts.MZMINE and not rt_unit and rt.max() > 60 * LONGEST_MINUTES:
+        cause = f'mzmine writes minutes, but "{column}" ends at {rt.max() / 60:g}'
+        raise InputError(table.path, f"{cause}; give --rt-unit", code="ambiguous-unit")
+    return rt
 
 
 def as_feature_table(table: Table, rt_unit: str | None, notes: Notes) -> FeatureTable:
-    tool = exporting_tool(table)
-    mz_column, rt_column = table.require(*MZ_NAMES), table.require(*_RT)
-    unit = rt_unit or {"mzmine": "minutes", "fragrules": "seconds"}.get(tool or "")
-    rt = _not_negative(table, rt_column, table.seconds(rt_column, unit, notes))
-    if tool == "mzmine" and not rt_unit and rt.max() > 60 * LONGEST_MINUTES:
-        cause = f'mzmine writes minutes, but "{rt_column}" ends at {rt.max() / 60:g}'
-        raise InputError(table.path, f"{cause}; give --rt-unit", code="ambiguous-unit")
-    samples = (
-        _sample_columns(table, tool)
-        if tool
-        else {table.require(*INTENSITY_NAMES): sample_name(table.path)}
-    )
-    areas = pl.DataFrame(
-        pl.Series(name, _not_negative(table, c, table.numbers(c, True)), nan_to_null=True)
-        for c, name in samples.items()
-    )
-    start, end = (
-        table.seconds(column, unit, notes, True)
-        if tool == "mzmine" and (column := table.find(name))
-        else np.full(len(rt), np.nan)
-        for name in ("rt_range:min", "rt_range:max")
-    )
-    if (totals := _total_rows(table)).any():
-        raise table.error(int(totals.arg_max() or 0), "this row of totals is no feature; remove it")
-    named = table.find(*_IDS)
-    given = table.cells[named].to_list() if named else [None] * len(rt)
+    layout = layout_of(table) or layouts.ONE_SAMPLE
+    if layout is layouts.ONE_SAMPLE:
+        refuse_several_runs(table)
+    first = table.cells.to_series().alias("first").str.to_lowercase()
+    for row in first.is_in(["total", "sum"]).arg_true().head(1):
+        raise table.error(row, "this row of totals is no feature; remove it")
+    mz, rt = _mz(table, layout, notes), _times(table, layout, rt_unit, notes)
+    given = table.texts(*(() if layout.tool == layouts.DISCOVERER.tool else _IDS))
     ids = unique_names([text or str(row) for row, text in enumerate(given, 1)])
-    signs = np.zeros(len(rt), np.int8)
-    if stated := table.find("polarity"):
-        words = table.cells[stated].str.to_lowercase()
-        signs[:] = words.replace_strict({"positive": 1, "negative": -1}, default=0).to_numpy()
-    mz = _not_negative(table, mz_column, table.numbers(mz_column))
-    features = FeatureTable(table.path, tool or "plain", ids, mz, rt, areas, signs, start, end)
-    return _with_msdial_details(features, table) if tool == "MS-DIAL" else features
+    stated = _stated(table, layout, rt_unit or layout.rt_unit, notes)
+    spectra = _own_spectra(table, notes)
+    details = table.used - {table.find(*MZ_NAMES), table.find(*_RT)}
+    if details and layout in (layouts.PLAIN, layouts.XCMS):  # a sample may have such a name
+        told = listed([column for column in table.cells.columns if column in details])
+        notes.info.append(f"these columns are read as details of the features: {told}")
+    found = layout.samples(table, notes)
+    if not found.names:
+        raise InputError(table.path, 'no column is named "intensity", and none holds a sample')
+    samples = _described(table.path, found, notes)
+    areas = [
+        pl.Series(sample.name, _not_negative(table, c, table.numbers(c, True)), nan_to_null=True)
+        for c, sample in zip(found.names, samples, strict=True)
+    ]
+    features = FeatureTable(
+        table.path, layout, ids, mz, rt, pl.DataFrame(areas), stated, samples, spectra
+    )
+    if layout is layouts.DISCOVERER_PEAKS:
+        features = _by_run(features, table, notes)
+    kinds = {sample.name: sample.kind for sample in features.samples}
+    notes.info.append(f"the samples are {listed([*kinds])}: {count_kinds(kinds)}")
+    table.used.update(c for c in table.cells.columns if re.fullmatch(layout.irrelevant, written(c)))
+    has_titles = layout in (layouts.MSDIAL, layouts.PROGENESIS)
+    account_for_columns(replace(table, preamble=[]) if has_titles else table, notes)
+    return features
 
 
 def read_feature_table(path: Path, rt_unit: str | None, notes: Notes) -> FeatureTable:

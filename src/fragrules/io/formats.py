@@ -49,6 +49,9 @@ def detect_format(path: Path) -> Format:
         raise InputError(path, "it declares a DOCTYPE, which mzML and mzXML never do")
     if root := re.match(r"<(mzML|indexedmzML|mzXML)\b", body):
         return "mzxml" if root[1] == "mzXML" else "mzml"
+    if re.search(r"^MTD\tmzTab-version", text, re.MULTILINE):
+        cause = "this is mzTab, which holds results but no spectra; give its runs or their table"
+        raise InputError(path, cause, code="wrong-format")
     claimed = _BY_ENDING.get(ending(path))
     if claimed in ("mzml", "mzxml"):
         cause = f"it is named {ending(path)} but is neither mzML nor mzXML"

@@ -1,6 +1,5 @@
 """Recognises the SRM exports of vendors, and says which column holds what."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,7 +7,11 @@ from pathlib import Path
 import polars as pl
 
 from fragrules.base.errors import InputError
-from fragrules.io.table import Rows, Table, column_key, read_rows, table_from_rows
+from fragrules.io import srm_blocks
+from fragrules.io.headers import column_key, listed
+from fragrules.io.table import Table, table_from_rows
+from fragrules.io.table_rows import read_grid
+from fragrules.model.evidence import Notes
 
 REQUIRED = ("sample", "q1", "q3", "rt_min")
 MEASURES = ("area", "height", "fwhm_min", "asymmetry", "tailing")
@@ -32,6 +35,13 @@ SCIEX = Layout("SCIEX", ("Mass Info",), {
     "asymmetry": "Asymmetry Factor", "tailing": "Tailing Factor", "is_internal_standard": "IS",
     "transition": "Mass Info", "injection": "Sample Index|Original Filename",
 })  # fmt: skip
+SCIEX_BY_NAME = Layout("SCIEX", ("Sample Name", "Component Name"), SCIEX.columns | {
+    "q1": "Precursor Mass", "q3": "Fragment Mass", "transition": "Component Name",
+})  # fmt: skip
+TARGETLYNX = Layout("TargetLynx", ("Compound", "Trace"), {
+    "sample": "Name|Sample Text", "label": "Compound", "rt_min": "RT", "area": "Area",
+    "height": "Height", "transition": "Trace",
+})  # fmt: skip
 MASSHUNTER = Layout("MassHunter", ("Compound", "RT"), {
     "sample": "Name|Data File", "label": "Compound", "q1": "Precursor Ion", "q3": "Product Ion",
     "rt_min": "RT", "area": "Area|Resp.", "height": "Height", "fwhm_min": "FWHM",
@@ -46,42 +56,10 @@ SKYLINE = Layout("Skyline", ("Precursor Mz", "Product Mz"), {
     "sample": "Replicate|Replicate Name|File Name",
     "label": "Molecule|Molecule Name|Peptide|Peptide Sequence", "q1": "Precursor Mz",
     "q3": "Product Mz", "rt_min": "Retention Time", "area": "Area", "height": "Height",
-    "fwhm_min": "Fwhm", "injection": "File Name",
+    "fwhm_min": "Fwhm", "injection": "File Name", "isotope_label": "Isotope Label Type",
+    "standard_type": "Standard Type",
 })  # fmt: skip
-LAYOUTS = (PLAIN_TABLE, SCIEX, MRMKIT, SKYLINE, MASSHUNTER)
-
-_BLOCK = re.compile(r"(.+?)\s+(Method|Results)", re.IGNORECASE)
-_QUALIFIER = re.compile(r"(ISTD )?Qualifier \(", re.IGNORECASE)
-
-
-def _unfold_masshunter(path: Path, rows: Rows) -> Table:
-    """Two header rows and one row a sample become one row a sample and compound."""
-    (line, titles), (_, fields), *body = rows
-    shared: dict[str, int] = {}
-    compounds: dict[str, dict[str, int]] = {}
-    owner = shared
-    for index, field in enumerate(fields):
-        if title := titles[index] if index < len(titles) else "":
-            block = _BLOCK.fullmatch(title)
-            if block and not _QUALIFIER.match(title):
-                owner = compounds.setdefault(block[1], {})
-            else:
-                owner = {} if compounds else shared
-        name = f"Compound {field}" if owner is not shared and field in shared else field
-        if field and owner.setdefault(name, index) != index:
-            raise InputError(path, f'column {index + 1} repeats "{field}" of its compound', line)
-    own = list(dict.fromkeys(name for block in compounds.values() for name in block))
-    places = {
-        compound: [*shared.values(), *(block.get(name, len(fields)) for name in own)]
-        for compound, block in compounds.items()
-    }
-    unfolded: Rows = []
-    for line, cells in body:
-        if any(cells[len(fields) :]):
-            raise InputError(path, f"{len(cells)} cells stand under {len(fields)} headers", line)
-        cells = cells + [""] * (len(fields) + 1 - len(cells))
-        unfolded += [(line, [name, *(cells[i] for i in at)]) for name, at in places.items()]
-    return table_from_rows(path, ["Compound", *shared, *own], unfolded)
+LAYOUTS = (PLAIN_TABLE, SCIEX, MRMKIT, SKYLINE, SCIEX_BY_NAME, TARGETLYNX, MASSHUNTER)
 
 
 def layout_of(headers: list[str]) -> Layout | None:
@@ -89,17 +67,34 @@ def layout_of(headers: list[str]) -> Layout | None:
     return next((it for it in LAYOUTS if keys >= set(map(column_key, it.marks))), None)
 
 
-def read_export(path: Path) -> tuple[Table, Layout]:
+def read_export(path: Path, notes: Notes) -> tuple[Table, Layout]:
     """The file with one row a peak, under its own headers."""
     headers = {name for it in LAYOUTS for names in it.columns.values() for name in names.split("|")}
-    rows = read_rows(path, sorted(headers))
+    rows, other_sheets = read_grid(path, sorted(headers))
+    if other_sheets:
+        notes.warnings.append(
+            f"{path.name}: only one sheet is read, and not {listed([*other_sheets])}"
+        )
     for index, (line, cells) in enumerate(rows[: min(HEADER_ROWS, len(rows) - 1)]):
         if layout := layout_of(cells):
             return table_from_rows(path, cells, rows[index + 1 :]), layout
-        if any(map(_BLOCK.fullmatch, cells)) and "rt" in map(column_key, rows[index + 1][1]):
+        if srm_blocks.TARGETLYNX_BLOCK.match(cells[0]):
+            return srm_blocks.stack_targetlynx(path, rows), TARGETLYNX
+        if cells[0] == "Quantify Sample Summary Report":
+            cause = "this is TargetLynx's summary by sample; export its summary by compound"
+            raise InputError(path, cause, code="wrong-format")
+        if any(map(srm_blocks.BLOCK.fullmatch, cells)) and "rt" in map(
+            column_key, rows[index + 1][1]
+        ):
             if len(rows) == index + 2:
                 raise InputError(path, "the table has a header but no rows", line)
-            return _unfold_masshunter(path, rows[index:]), MASSHUNTER
+            if count := sum(map(bool, map(srm_blocks.QUALIFIER.match, cells))):
+                notes.info.append(f"{path.name}: left out {count} block(s) of qualifiers")
+            by_compound = column_key(cells[0]) == "compoundmethod"
+            unfold = (
+                srm_blocks.unfold_compound_table if by_compound else srm_blocks.unfold_masshunter
+            )
+            return unfold(path, rows[index:]), MASSHUNTER
     if rows and layout_of(rows[-1][1]):
         raise InputError(path, "the table has a header but no rows", rows[-1][0])
     raise unknown_layout(path)
@@ -107,8 +102,8 @@ def read_export(path: Path) -> tuple[Table, Layout]:
 
 def unknown_layout(path: Path) -> InputError:
     cause = (
-        "this is no SCIEX, MassHunter, MRMkit or Skyline export with transitions and times, "
-        f"and no table with the columns {', '.join(REQUIRED)}"
+        "this is no SCIEX, MassHunter, MRMkit, Skyline or TargetLynx export with transitions "
+        f"and times, and no table with the columns {', '.join(REQUIRED)}"
     )
     return InputError(path, cause, code="wrong-format")
 

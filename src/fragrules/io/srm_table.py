@@ -19,7 +19,8 @@ Source = str | Path | pl.DataFrame
 Sources = Source | Sequence[Source]
 
 _NUMBER = "^[-+\u2212]?[.,]?\\d[\\d.,' \u00a0\u202f\u2019]*([eE][-+]?\\d+)?$"
-_TRANSITION = r"^([\d.,]+)\s*(?:/|->|>|→)\s*([\d.,]+)$"
+_TRANSITION = r"^([\d.,]+)\s*(?:/|->|>|→)\s*([\d.,]+)[a-z]?$"
+_ONE_MASS = r"^([\d.,]+)$"
 _STANDARD_NAME = r"(?i)\bISTD\b|\(IS\)|\(d\d+\)"
 _SUMMARY = r"(?i)^((grand )?total|sum|mean|average):?$"
 _TRUE = ("true", "t", "yes", "y", "1", "1.0", "x", "wahr", "vrai", "verdadero")
@@ -73,9 +74,20 @@ class _Reader:
     def minutes(self, header: str) -> pl.Series:
         return self.measure(header) / (60 / (seconds_per_unit(header) or 60))
 
+    def check_transitions(self, header: str) -> None:
+        text, path = self.table.cells[header], self.table.path
+        if self.layout is srm_layouts.SCIEX_BY_NAME and not text.str.contains(_TRANSITION).any():
+            cause = "this SCIEX export has no transitions; export it with the column Mass Info"
+            raise InputError(path, cause, code="wrong-format")
+        if self.layout is srm_layouts.TARGETLYNX and (count := text.str.contains(_ONE_MASS).sum()):
+            self.notes.info.append(f"{path.name}: {count} traces have one m/z, read as Q1 and Q3")
+            doubled = self.table.cells.with_columns(text.str.replace(_ONE_MASS, "$1>$1"))
+            self.table = replace(self.table, cells=doubled)
+
     def transitions(self) -> tuple[pl.Series, pl.Series]:
         joined = self.header("transition")
         if joined and not (self.header("q1") and self.header("q3")):
+            self.check_transitions(joined)
             text = self.fitting(joined, _TRANSITION, "transition")
             q1, q3 = (self.numbers(text.str.extract(_TRANSITION, part)) for part in (1, 2))
             return q1, q3
@@ -91,6 +103,18 @@ class _Reader:
         both = pl.DataFrame({"name": names, "run": self.table.cells[injection]})
         return both.select(shared.otherwise(name)).to_series()
 
+    def isotope_labels(self) -> pl.Series:
+        """Skyline's `heavy`, or another word; null for the unlabelled form."""
+        header = self.header("isotope_label")
+        text = pl.Series(self.table.texts(*filter(None, [header])), dtype=pl.String)
+        return text.set(text.str.to_lowercase().is_in(("light", *MISSING)).fill_null(False), None)
+
+    def marked_standards(self) -> pl.Series:
+        marked = self.isotope_labels().is_not_null()
+        if header := self.header("standard_type"):
+            marked |= ~self.table.text(header).fill_null("").str.to_lowercase().is_in(MISSING)
+        return marked
+
     def standards(self, labels: pl.Series) -> pl.Series:
         if header := self.header("is_internal_standard"):
             text = self.table.cells[header].fill_null("").str.to_lowercase()
@@ -99,8 +123,10 @@ class _Reader:
                 raise self.table.error(row, cause)
             return text.is_in(_TRUE)
         if header := self.header("standard_name"):
-            return labels.is_in(self.table.cells[header].unique().to_list()).fill_null(False)
-        return labels.str.contains(_STANDARD_NAME).fill_null(False)
+            named = labels.is_in(self.table.cells[header].unique().to_list()).fill_null(False)
+            if not named.all():  # without standards, MRMkit names each feature as its own
+                return named
+        return labels.str.contains(_STANDARD_NAME).fill_null(False) | self.marked_standards()
 
     def plain_columns(self, label_column: str | None) -> dict[str, pl.Series]:
         header = self.header("label")
@@ -110,6 +136,8 @@ class _Reader:
         if header:
             labels = self.table.cells[header]
             labels = labels.set(labels.str.to_lowercase().is_in(MISSING).fill_null(False), None)
+        if not label_column:  # a labelled form has the name of the unlabelled one
+            labels = (labels + " (" + self.isotope_labels() + ")").fill_null(labels)
         q1, q3 = self.transitions()
         rt = self.minutes(self.require("rt_min"))
         columns = {"sample": self.samples(), "label": labels, "q1": q1, "q3": q3, "rt_min": rt}
@@ -119,9 +147,9 @@ class _Reader:
         return columns | {"is_internal_standard": self.standards(labels)}
 
 
-def _open(source: Source) -> tuple[Table, Layout]:
+def _open(source: Source, notes: Notes) -> tuple[Table, Layout]:
     if not isinstance(source, pl.DataFrame):
-        return srm_layouts.read_export(Path(source))
+        return srm_layouts.read_export(Path(source), notes)
     if (layout := srm_layouts.layout_of(source.columns)) is None:
         raise srm_layouts.unknown_layout(Path("table"))
     cells = source.cast(pl.String).select(pl.all().str.strip_chars().replace("", None))
@@ -131,7 +159,7 @@ def _open(source: Source) -> tuple[Table, Layout]:
 def _read(
     source: Source, notes: Notes, label_column: str | None, numeric: Sequence[str]
 ) -> tuple[str, pl.DataFrame]:
-    table, layout = _open(source)
+    table, layout = _open(source, notes)
     reader, known_warnings = _Reader(table, layout, notes), len(notes.warnings)
     columns = reader.plain_columns(label_column)
     for name in numeric:

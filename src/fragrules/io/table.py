@@ -23,6 +23,7 @@ REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "descrip
 LONGEST_RUN_MINUTES = 60.0
 """Times without a unit that all stay below this are more likely minutes than seconds."""
 
+_LIKE_A_NUMBER = "^[-+\u2212]?[\\d.,\\s'\u2019]*\\d([eE][-+]?\\d+)?$"
 _COMMA_DECIMAL = r"^[-+]?(\d*|\d{1,3}(\.\d{3})+),\d+([eE][-+]?\d+)?$"
 _COMMA_GROUPED = r"^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$"
 _POINT_DECIMAL = r"^[-+]?\d*\.\d+([eE][-+]?\d+)?$"
@@ -85,6 +86,14 @@ class Table:
         """The cells of the column that `find` gives; all None if there is none."""
         column = self.find(*names)
         return self.text(column).to_list() if column else [None] * len(self.lines)
+
+    def holds_numbers(self, column: str) -> bool:
+        """In half of its cells: one mistyped cell must be reported, and not hide a whole column."""
+        cells = self.cells.get_column(column).alias("text").drop_nulls()
+        if not cells.cast(pl.Float64, strict=False).has_nulls():
+            return True
+        cells = cells.filter(~cells.str.to_lowercase().is_in(MISSING))
+        return 2 * cells.str.contains(_LIKE_A_NUMBER).sum() >= len(cells)
 
     def above(self, row: list[str], column: str) -> str:
         """The cell over a column in one of the rows above the header."""

@@ -30,6 +30,7 @@ def read_targets(path: Path, rt_unit: str | None, notes: Notes) -> pl.DataFrame:
         table.cells[found].to_list() if (found := table.find(*names)) else [None] * len(mz)
         for names in (ID_NAMES, _SAMPLE_NAMES)
     )
+    table.account(notes, warn=False)
     return pl.DataFrame(
         {
             "feature_id": unique_names([i or f"target{row}" for row, i in enumerate(ids, 1)]),

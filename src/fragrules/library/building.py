@@ -1,6 +1,5 @@
 """Makes library entries from measured spectra."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,10 +10,8 @@ import polars as pl
 
 from fragrules.base.arrays import Bools, Floats
 from fragrules.base.errors import FragrulesError, InputError
-from fragrules.base.textfile import read_text
 from fragrules.io.formats import detect_format
 from fragrules.io.library_csv import Library, adduct_charge
-from fragrules.io.msp import parse_msp
 from fragrules.io.peak_list import read_peak_list
 from fragrules.io.spectra import Header
 from fragrules.io.spectrum_files import read_spectra
@@ -22,8 +19,6 @@ from fragrules.library.options import BuildOptions
 from fragrules.model.evidence import Notes
 
 _UNKNOWN_ADDUCT = {1: "[M+?]+", -1: "[M+?]-"}
-_SEVERAL_PRECURSORS = re.compile(r"^(precursor_?mz:) *[\d.]+ */.*", re.I | re.M)
-"""As in MassBank's MS3 records, which are no use here but must not stop the rest."""
 
 
 class Reference(NamedTuple):
@@ -93,15 +88,13 @@ def _adduct(header: Header, default: str | None) -> str | None:
 
 
 def _records(path: Path, adduct: str | None, notes: Notes) -> Iterator[Reference]:
-    if detect_format(path) == "msp":
-        spectra = parse_msp(_SEVERAL_PRECURSORS.sub(r"\1 NA", read_text(path)), path)
-    else:
-        spectra = read_spectra(path)
+    spectra = read_spectra(path, "seconds", any_level=True)  # the times are not used
+    notes.warnings += [f"{path}: {text}" for text in spectra.notes.warnings]
     offsets = np.searchsorted(spectra.owner, np.arange(len(spectra.headers) + 1))
     lacking = Counter[str]()
     for header, start, stop in zip(spectra.headers, offsets, offsets[1:], strict=False):
         mz, intensity = spectra.mz[start:stop], spectra.intensity[start:stop]
-        if not header.precursor or header.precursor <= 1:
+        if not header.precursor or header.precursor <= 1 or header.level > 2:
             lacking["a single precursor m/z"] += 1
         elif not (own := _adduct(header, adduct)):
             lacking["an adduct or a polarity"] += 1

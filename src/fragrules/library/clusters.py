@@ -40,7 +40,7 @@ def _polarity(clusters: SpectrumList, path: Path, wanted: int) -> int:
 def cluster_sample(path: Path, table_path: Path, source: str, settings: Settings) -> Sample:
     """A feature's cluster is both its pseudo-spectrum and its in-source spectrum."""
     # RAMClustR passes on the seconds of XCMS without a unit.
-    clusters = read_spectra(path, settings.rt_unit or "seconds")
+    clusters = read_spectra(path, settings.rt_unit or "seconds", any_level=True)
     for header in clusters.headers:
         if header.rt is None:
             raise InputError(path, f'the cluster "{header.name}" has no RETENTIONTIME', header.line)

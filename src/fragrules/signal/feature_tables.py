@@ -1,14 +1,16 @@
 """Reduces a table of features by samples, and the spectra that go with it, to evidence."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import Floats, Ints, expand_ranges, pairs_within
+from fragrules.base.arrays import Floats, Ints, expand_ranges, pairs_near, pairs_within
 from fragrules.base.errors import InputError
+from fragrules.chem.formula import CARBON_13_SHIFT
 from fragrules.io.acquisition import read_run
 from fragrules.io.feature_table import FeatureTable
 from fragrules.io.formats import detect_format
@@ -50,6 +52,7 @@ def _read_all(paths: Sequence[Path], settings: Settings, notes: Notes) -> Spectr
         if not any(header.precursor for header in own.headers):
             raise InputError(path, "no spectrum has a precursor m/z")
         notes.warnings += [f"{path.name}: {warning}" for warning in own.notes.warnings]
+        notes.info += [f"{path.name}: {text}" for text in own.notes.info]
         parts.append((own.owner + len(headers), own.mz, own.intensity))
         headers += own.headers
     owner, mz, intensity = map(np.concatenate, zip(*parts, strict=True))
@@ -57,16 +60,26 @@ def _read_all(paths: Sequence[Path], settings: Settings, notes: Notes) -> Spectr
 
 
 def _polarities(table: FeatureTable, headers: list[Header], wanted: int, notes: Notes) -> Ints:
-    stated = set(table.polarity.tolist()) - {0}
+    """Each feature's polarity; 0 where it is left open, or is not the wanted one."""
+    signs = table.stated["polarity"].to_numpy()
+    stated = set(signs.tolist()) - {0}
     if len(stated) == 2:
-        return np.where(table.polarity * wanted >= 0, table.polarity, 0).astype(np.int8)
+        if wanted:
+            others = np.sum(signs == -wanted)
+            notes.info.append(f"{others} features of the other polarity are not searched")
+            return np.where(signs == -wanted, 0, wanted).astype(np.int8)
+        return signs
     stated = stated or {header.polarity for header in headers} - {0}
-    if not wanted and len(stated) != 1:
-        cause = "the table does not state its polarity; give --polarity positive or negative"
-        raise InputError(table.path, cause, code="no-polarity")
     if stated == {-wanted}:
         notes.warnings.append("the files state the other polarity, but are read as asked")
-    return np.full(len(table.mz), wanted or stated.pop(), np.int8)
+    return np.full(len(signs), wanted or (stated.pop() if len(stated) == 1 else 0), np.int8)
+
+
+def _named_feature(header: Header) -> str | None:
+    """Progenesis names it in the comment. Exports for GNPS without times do so in SCANS."""
+    fields = header.fields
+    untimed = fields.get("scans") if header.rt is None else None
+    return fields.get("featureid") or untimed or fields.get("comment")
 
 
 def _rounding(precursors: Floats) -> float:
@@ -84,7 +97,7 @@ def assign_spectra(
     Isomers are thus never given each other's fragments.
     """
     spectra = pl.DataFrame(
-        [(h.precursor or 0.0, h.rt, h.polarity, h.fields.get("featureid")) for h in headers],
+        [(h.precursor or 0.0, h.rt, h.polarity, _named_feature(h)) for h in headers],
         {"precursor": pl.Float64, "taken": pl.Float64, "sign": pl.Int8, "named": pl.String},
         orient="row",
     ).with_row_index("spectrum")
@@ -98,7 +111,7 @@ def assign_spectra(
     near = apart <= (settings.rt_tolerance or SCAN_RT_WINDOW) / 2
     within = pl.col("taken").is_between("rt_start", "rt_end")
     chosen = (
-        pairs.filter(is_named | near | within, pl.col("sign") * pl.col("polarity") >= 0)
+        pairs.filter(is_named | ((near | within) & (pl.col("sign") * pl.col("polarity") >= 0)))
         .sort(~is_named, pl.col("isotope") > 0, apart, "feature", "spectrum")
         .unique("spectrum", keep="first", maintain_order=True)
         .unique("feature", keep="first")
@@ -107,41 +120,94 @@ def assign_spectra(
     return chosen["feature"].to_numpy(), chosen["spectrum"].to_numpy()
 
 
+def with_statements(features: pl.DataFrame, table: FeatureTable) -> pl.DataFrame:
+    """What the table says of its features counts more than what was found here."""
+    stated = table.stated
+    marks, parents = stated["isotope"].to_numpy(), np.full(features.height, -1)
+    heavy = np.flatnonzero(marks)
+    lighter = (
+        table.mz[heavy]
+        - CARBON_13_SHIFT * marks[heavy] / stated["charge"].clip(1).to_numpy()[heavy]
+    )
+    rows, found = pairs_near(
+        table.mz, table.rt, lighter, table.rt[heavy], SCAN_TOLERANCE.at(lighter), TABLE_RT_WINDOW
+    )
+    parents[heavy[rows[marks[found] == 0]]] = found[marks[found] == 0]
+    return features.with_columns(
+        *stated["rt_start", "rt_end", "mobility", "ccs"],
+        charge=pl.when(stated["charge"] > 0).then(stated["charge"]).otherwise("charge"),
+        isotope=pl.max_horizontal("isotope", pl.lit(stated["isotope"])),
+        isotope_of=pl.when(pl.Series(parents >= 0))
+        .then(features["feature_id"].gather(parents))
+        .otherwise("isotope_of"),
+    )
+
+
 def _features(table: FeatureTable, signs: Ints, settings: Settings, window: float) -> pl.DataFrame:
     features = make_features(
         feature_id=table.ids, mz=table.mz, rt=table.rt.round(3), intensity=table.intensity,
-        polarity=signs, rt_start=table.rt_start.round(3), rt_end=table.rt_end.round(3),
+        polarity=signs,
     )  # fmt: skip
-    if table.tool == "MS-DIAL" or len(set(signs.tolist())) > 1:  # MS-DIAL removes isotopes
-        return features
-    rt_width = (settings.isotope_rt_tolerance or window) / 2
-    height = np.maximum(table.intensity, 1e-9)
-    found = group_isotopes(table.mz, table.rt, height, settings.isotope_tolerance, rt_width)
-    return with_clusters(features, found)
+    if table.layout.has_isotope_peaks and len(set(signs.tolist())) == 1:
+        rt_width = (settings.isotope_rt_tolerance or window) / 2
+        height = np.maximum(table.intensity, 1e-9)
+        found = group_isotopes(table.mz, table.rt, height, settings.isotope_tolerance, rt_width)
+        features = with_clusters(features, found)
+    return with_statements(features, table)
+
+
+def _with_spectrum_details(
+    features: pl.DataFrame, owners: Ints, headers: list[Header]
+) -> pl.DataFrame:
+    """A feature's spectrum may state the polarity, charge or mobility that its table lacks."""
+    columns = []
+    for name, unknown in (("polarity", 0), ("charge", 0), ("mobility", None), ("ccs", None)):
+        own = features[name]
+        lacks = (own.is_null() if unknown is None else own == 0).to_numpy()[owners]
+        values = [getattr(header, name) for header in compress(headers, lacks)]
+        columns.append(own.clone().scatter(owners[lacks], pl.Series(values, dtype=own.dtype)))
+    return features.with_columns(columns)
 
 
 def feature_table_evidence(
-    table: FeatureTable, files: Sequence[Path], source: str, settings: Settings, notes: Notes
-) -> TableEvidence:
-    """A spectrum from the `files` replaces a feature's own."""
+    table: FeatureTable, files: Sequence[Path], source: str, settings: Settings, notes: Notes,
+    try_both: bool = False,
+) -> TableEvidence:  # fmt: skip
+    """A spectrum from the `files` replaces a feature's own. For `try_both`, see `load_evidence`."""
     spectra, window = _read_all(files, settings, notes), settings.rt_tolerance or TABLE_RT_WINDOW
     signs = _polarities(table, spectra.headers, settings.sign, notes)
     features = _features(table, signs, settings, window)
-    owners, chosen = assign_spectra(features, spectra.headers, settings)
+    if {header.polarity for header in spectra.headers} - {0} == {-settings.sign}:
+        spectra.headers = [replace(header, polarity=settings.sign) for header in spectra.headers]
+    searched = np.flatnonzero((signs != 0) | (not settings.sign))
+    places, chosen = assign_spectra(features[searched], spectra.headers, settings)
+    owners: Ints = searched[places]
+    features = _with_spectrum_details(features, owners, [spectra.headers[row] for row in chosen])
     pairs, points = expand_ranges(*(np.searchsorted(spectra.owner, chosen + end) for end in (0, 1)))
     parts = [(owners[pairs], spectra.mz[points], spectra.intensity[points])]
     if own := table.spectra:
         kept = ~np.isin(own.owner, owners)
         parts.append((own.owner[kept], own.mz[kept], own.intensity[kept]))
     fragments = make_fragments(*map(np.concatenate, zip(*parts, strict=True)))
+    unknown = 0 if settings.sign else (features["polarity"] == 0).sum()
+    if unknown == features.height and not (try_both and fragments.height):
+        cause = "the table does not state its polarity; give --polarity positive or negative"
+        raise InputError(table.path, cause, code="no-polarity")
+    if unknown and not try_both:
+        notes.warnings.append(f"{unknown} features state no polarity, and are not searched")
     notes.info.insert(
         0,
-        f"{table.tool} feature table: {features.height} features in {table.areas.width} samples; "
-        f"{fragments['feature'].n_unique()} have a spectrum, "
+        f"{table.layout.tool} feature table: {features.height} features in "
+        f"{table.areas.width} samples; {fragments['feature'].n_unique()} have a spectrum, "
         f"{(features['isotope'] > 0).sum()} are isotope peaks",
     )
     if files and not len(owners):
         notes.warnings.append("no spectrum has a feature's m/z and time; are the units the same?")
+    elif spare := len(spectra.headers) - len(chosen):
+        notes.info.append(
+            f"{spare} of {len(spectra.headers)} spectra are not used: they fit no feature, or "
+            "another lies nearer to its top"
+        )
     elif not fragments.height:
         notes.warnings.append("names rest on mass alone; give the MS2 spectra with --spectra")
     features = with_base_peaks(features, fragments)

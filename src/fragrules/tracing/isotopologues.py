@@ -117,7 +117,7 @@ def measure_in_table(
     rows = order[rows]
     early, late = _search_range(target)
     rt, total = table.rt[rows], areas[rows].sum(axis=1)
-    fits = table.polarity[rows] * target.charge >= 0
+    fits = table.stated["polarity"].to_numpy()[rows] * target.charge >= 0
     eligible = fits & (rt >= early) & (rt <= late) & (total > 0)
     if not eligible.any():
         return [_nothing(target)] * areas.shape[1]
