@@ -133,7 +133,7 @@ def test_a_thousand_and_one_samples(tmp_path):
 
 NAMES = [
     "a", "b 2", "Sample", "*", "^s.*$", "+ctrl", "-80C", "1", "é", "X", "score", "rank", "QC", "z",
-    "Q1", "Q3", "mean1", "area", "ccs", "a", "note", "name", "RT (min)", "it's", "id", "", "Blank",
+    "Q1", "Q3", "mean1", "area", "ccs", "a", "name", "RT (min)", "it's", "id", "", "Blank",
 ]  # fmt: skip
 SLIPS = ['"', '"x', 'x"', '""', "", "NA", "n.d.", "<LOD", "1,5", "#", "\n", "\t", ",", ";", "'"]
 
@@ -141,7 +141,7 @@ SLIPS = ['"', '"x', 'x"', '""', "", "NA", "n.d.", "<LOD", "1,5", "#", "\n", "\t"
 def random_table(rng):
     """Returns the text, the samples' names, and each row's m/z."""
     names = rng.sample(NAMES, rng.randint(1, 4))
-    masses = [400.5 + 10 * row for row in range(rng.randint(1, 6))]
+    masses = [400.5 + 10 * row for row in range(rng.randint(2, 6))]
     head, sample = rng.choice(
         [
             (["mz", "rt_s"], "{}"),
@@ -154,8 +154,8 @@ def random_table(rng):
     for mz in masses:
         areas = [str(rng.randint(100, 999)) for _ in names]
         rows.append([str(mz), "200.5", *["1"] * (len(head) - 2), *areas, "fine"])
-    for _ in range(rng.randint(0, 3)):
-        row, column = rng.choice(rows[1:]), rng.randrange(1, len(rows[0]))
+    for _ in range(rng.randint(0, 3)):  # the first row stays whole, so each sample has a number
+        row, column = rng.choice(rows[2:]), rng.randrange(1, len(rows[0]))
         row[column] = rng.choice([rng.choice(SLIPS), rng.choice(SLIPS) + row[column]])
     separator = rng.choice(",;\t")
     return "".join(separator.join(row) + "\n" for row in rows), names, masses

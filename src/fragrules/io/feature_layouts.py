@@ -92,8 +92,10 @@ def _numeric_samples(table: Table, notes: Notes) -> Samples:
     return Samples(_as_written(_of_numbers(table, table.cells.columns)))
 
 
-def _one_sample(table: Table, _: Notes) -> Samples:
-    return Samples({table.require(*INTENSITY_NAMES): ""})
+def _one_sample(table: Table, notes: Notes) -> Samples:
+    column = table.require(*INTENSITY_NAMES)
+    notes.info.append(f"the intensities are in the column: {column}")
+    return Samples({column: ""})
 
 
 def _own_samples(table: Table, _: Notes) -> Samples:

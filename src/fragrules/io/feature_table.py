@@ -286,7 +286,8 @@ def as_feature_table(table: Table, rt_unit: str | None, notes: Notes) -> Feature
     stated = _stated(table, layout, rt_unit or layout.rt_unit, notes)
     spectra = _own_spectra(table, notes)
     details = table.used - {table.find(*MZ_NAMES), table.find(*_RT)}
-    if details and layout in (layouts.PLAIN, layouts.XCMS):  # a sample may have such a name
+    if details and layout in (layouts.PLAIN, layouts.XCMS, layouts.ONE_SAMPLE):
+        # A sample may have such a name.
         told = listed([column for column in table.cells.columns if column in details])
         notes.info.append(f"these columns are read as details of the features: {told}")
     found = layout.samples(table, notes)

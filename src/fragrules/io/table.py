@@ -19,7 +19,7 @@ from fragrules.model.evidence import Notes
 
 MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-")
 REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
-"""Columns that change no result, in any table."""
+"""Columns whose text changes no result, in any table."""
 LONGEST_RUN_MINUTES = 60.0
 """Times without a unit that all stay below this are more likely minutes than seconds."""
 
@@ -101,13 +101,14 @@ class Table:
 
     def unused(self, irrelevant: Iterable[str] = ()) -> list[str]:
         """The columns that hold something, and that nothing asked for."""
-        known = set(map(column_key, (*REMARKS, *irrelevant)))
+        known, remarks = set(map(column_key, irrelevant)), set(map(column_key, REMARKS))
         return [
             cells.name
             for cells in self.cells
             if cells.name not in self.used
             and cells.null_count() < len(cells)
             and known.isdisjoint((column_key(written(cells.name)), heading(cells.name).key))
+            and (heading(cells.name).key not in remarks or self.holds_numbers(cells.name))
         ]
 
     def account(self, notes: Notes, irrelevant: Iterable[str] = (), warn: bool = True) -> None:
