@@ -158,7 +158,13 @@ def test_one_accurate_spectrum_keeps_the_starting_tolerances(run):
 
 
 @pytest.mark.parametrize(
-    "errors", [(off(22), exact), (off(50), off(50)), (off(daltons=0.1), off(daltons=0.1))]
+    "errors",
+    [
+        (off(22), exact),
+        (lambda mz, rt: round(mz, 1), exact),
+        (off(50), off(50)),
+        (off(daltons=0.1), off(daltons=0.1)),
+    ],
 )
 def test_one_inexact_spectrum_is_named_with_a_warning(run, errors):
     found = run(text_of(ONE, *errors))

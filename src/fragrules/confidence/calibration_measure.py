@@ -134,7 +134,8 @@ def _unit_precursors(find: Callable[[Windows], Calls]) -> Measured | Hinted | No
     calls = find((UNIT, ACCURATE))
     if calls.strong(2).species >= FEWEST_SPECIES:
         return _fitted(calls, (UNIT, ACCURATE))
-    if calls.is_fair_share and (step := rounding_step(calls.table["mz"].to_numpy())):
+    step = rounding_step(calls.table["mz"].to_numpy())
+    if calls.is_fair_share and np.median(_daltons(calls.errors()[0])) < step:
         return Hinted(Tolerance(0, step).within(UNIT))
     return None
 

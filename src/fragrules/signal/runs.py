@@ -24,6 +24,7 @@ from fragrules.signal.scan_facts import (
     with_scan_facts,
     with_survey_facts,
 )
+from fragrules.signal.scatter import fit_to_scans
 from fragrules.signal.sharing import shared_out
 
 TABLE_RT_WINDOW = 5.0
@@ -123,7 +124,9 @@ def run_evidence(run: Acquisition, source: str, settings: Settings) -> Evidence:
         return infusion_evidence(run, source, settings)
     if is_bare_spectra(run, settings):
         return without_isotope_spectra(_scans_as_spectra(run, source, settings))
+    settings = settings.with_tolerances(tolerances := fit_to_scans(run, settings))
     evidence = peak_evidence(run, run_peaks(run, settings), source, settings)
+    evidence.tolerances = tolerances
     return without_isotope_spectra(evidence) if run.mode == "dda" else evidence
 
 

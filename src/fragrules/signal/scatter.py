@@ -27,8 +27,8 @@ UNIT = Tolerance(0, 0.3)
 TOO_NARROW, TOO_WIDE = 0.8, 3.0
 """A starting value stands while it is between these multiples of what is needed."""
 USUAL_MZ = 600.0
-PEAK_SHARE = 2 / 3
-"""A peak's m/z is a mean over its points, so it is held to this share of their tolerance."""
+ISOTOPE_SHARE, PRECURSOR_SHARE = 2 / 3, 1 / 3
+"""A peak's m/z is a mean over its points, so it is held to a share of their tolerance."""
 _STEPS_PPM = np.geomspace(0.5, FARTHEST / KNEE * 1e6, 60)
 
 
@@ -91,15 +91,16 @@ def _fitted(start: Tolerance, needed: Tolerance | None, least: Tolerance) -> Tol
 def scan_tolerances(run: Acquisition, settings: Settings) -> dict[str, Tolerance]:
     """By the name of their setting. The precursors' is only a better start for the calibration."""
     survey = _needed([run.survey]) if settings.calibrate else None
-    peaks = survey and survey.times(PEAK_SHARE)
+    steps = survey and survey.times(ISOTOPE_SHARE)
     found = {
         "ms1.mz_tolerance": _fitted(settings.ms1.mz_tolerance, survey, NARROWEST_TRACE),
-        "isotope_tolerance": _fitted(settings.isotope_tolerance, peaks, NARROWEST_ISOTOPE),
+        "isotope_tolerance": _fitted(settings.isotope_tolerance, steps, NARROWEST_ISOTOPE),
     }
     if run.channels:
         own = _needed([channel.scans for channel in run.channels]) if settings.calibrate else None
         found["ms2.mz_tolerance"] = _fitted(settings.ms2.mz_tolerance, own, NARROWEST_TRACE)
-    start, wider = settings.precursor_tolerance, UNIT if survey == UNIT else peaks
+    start = settings.precursor_tolerance
+    wider = UNIT if survey == UNIT else survey and survey.times(PRECURSOR_SHARE)
     if start.provisional and wider and start.at(USUAL_MZ) < TOO_NARROW * wider.at(USUAL_MZ):
         found["precursor_tolerance"] = replace(wider.rounded(), provisional=True)
     return found
