@@ -48,6 +48,9 @@ def _precursor(scan: Scan) -> Any:
 
 def _set_mobility(spectrum: Any, mobility: Mobility) -> None:
     if mobility.points is None:
+        acquisitions = pyopenms.AcquisitionInfo()
+        acquisitions.push_back(pyopenms.Acquisition())  # OpenMS writes a mobility only beside one
+        spectrum.setAcquisitionInfo(acquisitions)
         spectrum.setDriftTime(mobility.value)
         spectrum.setDriftTimeUnit(_key_of(mobility.unit, UNITS))
         return

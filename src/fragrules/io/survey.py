@@ -84,6 +84,12 @@ def by_range(scans: Sequence[Scan]) -> dict[Range, list[Scan]]:
     return {covers: [scans[row] for row in own] for covers, own in sorted(rows.items())}
 
 
+def _holds(wider: Range, covers: Range) -> bool:
+    slack = SAME_RANGE * width_of(covers)
+    is_within = wider[0] <= covers[0] + slack and wider[1] >= covers[1] - slack
+    return is_within and width_of(wider) > width_of(covers)
+
+
 def _uncovered(series: dict[Range, list[Scan]]) -> list[tuple[Scan, Range]]:
     """The scans in time order, without those whose range a wider scan of their cycle holds."""
     times = {covers: np.array([scan.rt for scan in own]) for covers, own in series.items()}
@@ -91,9 +97,8 @@ def _uncovered(series: dict[Range, list[Scan]]) -> list[tuple[Scan, Range]]:
     for covers, own in series.items():
         covered = np.zeros(len(own), bool)
         for wider, rt in times.items():
-            slack = SAME_RANGE * width_of(covers)
-            holds = wider[0] <= covers[0] + slack and wider[1] >= covers[1] - slack
-            if holds and width_of(wider) > width_of(covers) and len(rt) > 1:
+            at_once = rt[0] < times[covers][-1] and times[covers][0] < rt[-1]
+            if at_once and len(rt) > 1 and _holds(wider, covers):
                 reach = 2 * float(np.median(np.diff(rt)))
                 near = np.searchsorted(rt, times[covers] + np.array([[-reach], [reach]]))
                 covered |= near[1] > near[0]
@@ -154,7 +159,9 @@ def one_survey(series: dict[Range, list[Scan]], notes: Notes) -> list[Scan]:
             )
         cycles: list[dict[Range, Scan]] = [{}]
         for scan, covers in kept:
-            if covers in cycles[-1]:
+            if any(
+                own == covers or _holds(own, covers) or _holds(covers, own) for own in cycles[-1]
+            ):
                 cycles.append({})
             cycles[-1][covers] = scan
         scans = list(map(_stitched, cycles))
@@ -163,6 +170,11 @@ def one_survey(series: dict[Range, list[Scan]], notes: Notes) -> list[Scan]:
             notes.info.append(
                 f"stitched {len(kept)} MS1 scans of {ranges} ranges into {len(scans)}"
             )
+    if 3 * (times := len({scan.rt for scan in scans})) < 2 * len(scans) and times > 1:
+        notes.warnings.append(
+            f"{len(scans)} MS1 scans share {times} times, so peaks and areas are unreliable; if "
+            "they are mobility scans, convert the run again with those combined"
+        )
     bridged = without_dropouts(scans)
     if empty := len(scans) - len(bridged):
         notes.info.append(f"bridged {empty} empty MS1 scans")
