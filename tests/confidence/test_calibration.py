@@ -189,3 +189,9 @@ def test_the_record_lists_each_inputs_tolerances_and_repeats_them(tmp_path):
     assert fragrules.annotate(config=tmp_path / "out" / "run.json").annotations.equals(
         first.annotations
     )
+
+
+def test_explain_uses_the_measured_tolerance(tmp_path):
+    errors = iter([20, *np.random.default_rng(0).normal(0, 7, len(CHAINS) - 1)])
+    path = write(tmp_path / "a.mgf", text_of(CHAINS, lambda mz, rt: mz * (1 + next(errors) * 1e-6)))
+    assert "called as PE 14:0" in str(fragrules.explain(path, "PE 32:1", feature="PE 32:1|14"))

@@ -22,13 +22,17 @@ ions: [{adducts: [M-H, M-2H, M+Cl], class_fragments: [C3H6O5P-]}]
 def annotate(tmp_path):
     """Takes columns of features. Each feature gets one fragment, the head-group ion."""
 
-    def run(mz, fragment=GP, rules=RULES, rt_range=None, **columns):
+    def run(mz, fragment=GP, rules=RULES, rt_range=None, tolerance=None, **columns):
         count = len(mz)
         usual = {"rt": [300.0] * count, "intensity": [1e5] * count, "polarity": [-1] * count}
         features = make_features(feature_id=list("abcd")[:count], mz=mz, **usual | columns)
         fragments = make_fragments(np.arange(count), np.full(count, fragment), np.full(count, 1e4))
         evidence = Evidence("run", "dda", with_base_peaks(features, fragments), fragments, 6.0)
-        settings = make_settings(rules=[str(write(tmp_path / "PG.yaml", rules))], rt_range=rt_range)
+        settings = make_settings(
+            rules=[str(write(tmp_path / "PG.yaml", rules))],
+            rt_range=rt_range,
+            precursor_tolerance=tolerance,
+        )
         return Annotator(settings).annotate(evidence).annotations
 
     return run
@@ -57,7 +61,7 @@ def test_only_the_chosen_time_range_is_named(annotate):
 
 def test_precursor_errors_cost_points_up_to_the_tolerance(annotate):
     mz = [PG_PRECURSOR * (1 + ppm * 1e-6) for ppm in (0, 4, -8, 12)]
-    exact, near, far = annotate(mz, rt=[100.0, 200, 300, 400])["score"]
+    exact, near, far = annotate(mz, tolerance="10ppm", rt=[100.0, 200, 300, 400])["score"]
     assert exact > near > far
 
 

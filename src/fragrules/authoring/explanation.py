@@ -172,6 +172,7 @@ def _cases(
 ) -> Iterator[_Case]:
     found, described = run.search, run.evidence.features.select("feature_id", "mz", "rt")
     features = found.evidence.features
+    settings = settings.with_tolerances(found.evidence.tolerances)
     rows = searchable(found.evidence, settings)
     if feature is not None:
         rows = np.flatnonzero((features["feature_id"] == feature).to_numpy())

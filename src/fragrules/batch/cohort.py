@@ -57,6 +57,14 @@ class Cohort:
             more = f" and {len(names) - NAMES_SHOWN} more" if len(names) > NAMES_SHOWN else ""
             notes.warnings.append(f"{', '.join(names[:NAMES_SHOWN])}{more}: {warning}")
 
+    def tolerances(self) -> Iterator[dict[str, str]]:
+        """For the record: what each run's peaks were found and named with."""
+        for index, run in enumerate(self.runs):
+            facts = self.names[index].facts() if index in self.names else None
+            picked = {key: str(own) for key, own in run.used().items()}
+            labels = {"source": run.sample.name, "polarity": POLARITIES[run.polarity]}
+            yield labels | picked | (facts or {}).get("tolerances", {})
+
     def _labelled(self, run: Run, table: pl.DataFrame) -> pl.DataFrame:
         labels = {"sample": run.sample.name, "polarity": POLARITIES[run.polarity]}
         return table.select(*(pl.lit(text).alias(name) for name, text in labels.items()), pl.all())

@@ -78,7 +78,7 @@ def _spectra(result: "BatchResult", rows: pl.DataFrame, chosen: pl.DataFrame) ->
     if not run.annotations.height:
         return chosen.clear()
     readings = readings_of(run)
-    outcomes = rechecked_outcomes(run, readings, result.record["settings"])
+    outcomes = rechecked_outcomes(run, readings, result.record)
     details = feature_details(
         run, readings, peak_limit(2 * result.spectra["feature_id"].n_unique()), outcomes=outcomes
     )

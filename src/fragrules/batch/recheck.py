@@ -1,23 +1,35 @@
 """Rule outcomes for a study, which keeps only the fragments that matched."""
 
 from collections.abc import Mapping
+from functools import reduce
 from typing import Any
 
 import polars as pl
 
 from fragrules.annotation.annotator import Annotator, RuleAnnotated
 from fragrules.base.errors import FragrulesError
+from fragrules.chem.tolerance import Tolerance, parse_tolerance
 from fragrules.engine.search import search
 from fragrules.engine.tables import with_names
 from fragrules.model.annotated import Annotated
-from fragrules.model.settings import make_settings
+from fragrules.model.settings import Settings, make_settings
 from fragrules.report.spectra import matched_ions, outcomes_by_row
 
 _NAME = ("feature", "name", "class", "adduct")
 
 
+def _widest(record: Mapping[str, Any]) -> Settings:
+    """The kept spectra come from all runs, so the tolerances must hold those of each."""
+    settings = make_settings(**{**record["settings"], "rt_range": None})
+    widest = {}
+    for key in ("precursor_tolerance", "fragment_tolerance"):
+        used = [parse_tolerance(run[key]) for run in record.get("tolerances", []) if key in run]
+        widest[key] = reduce(Tolerance.covering, used) if used else getattr(settings, key)
+    return settings.with_tolerances(widest)
+
+
 def rechecked_outcomes(
-    run: Annotated, readings: pl.DataFrame, settings: Mapping[str, Any]
+    run: Annotated, readings: pl.DataFrame, record: Mapping[str, Any]
 ) -> pl.DataFrame:
     """Applies the rules to the kept spectra again.
 
@@ -29,7 +41,7 @@ def rechecked_outcomes(
     if not run.evidence.fragments.height:
         return recorded
     try:
-        annotator = Annotator(make_settings(**{**settings, "rt_range": None}))
+        annotator = Annotator(_widest(record))
     except FragrulesError:  # a rule file has been moved or broken since
         return recorded
     program = annotator.program(run.evidence)
