@@ -135,3 +135,12 @@ def test_a_sheet_describes_the_columns_of_a_table(tmp_path):
     assert notes.warnings == [
         "sheet.csv: no row is of the samples QC1", "sheet.csv: the data have no samples c",
     ]  # fmt: skip
+
+
+def test_groups_that_differ_only_in_spelling_draw_a_warning(tmp_path):
+    text = "sample,group\na,wt\nb,WT\nc,\u00e9\nd,e\u0301\n"
+    (tmp_path / "sheet.csv").write_text(text, encoding="utf-8")
+    notes = Notes()
+    samples = read_design(tmp_path / "sheet.csv", [*"abcd"], notes)
+    assert samples[2].group == samples[3].group
+    assert notes.warnings == ["sheet.csv: these are different groups: WT, wt"]

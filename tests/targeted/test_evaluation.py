@@ -69,3 +69,13 @@ def test_a_likelihood_plot_shows_densities_and_peaks(model, new_samples):
         assert len(axes.collections[0].get_offsets()) == 8
     with pytest.raises(FragrulesError, match="no identity on the transition"):
         targeted.plot_likelihoods(result, 100, 50)
+
+
+def test_testing_no_peak_is_no_success():
+    peaks = pl.DataFrame(
+        {"sample": ["a", "b"], "label": "A", "q1": 346.6, "q3": 264.3, "rt_min": [11.2, 11.3]}
+    )
+    with pytest.raises(FragrulesError, match="no peak could be tested"):
+        targeted.evaluate(peaks.with_columns(area=5.0))
+    with pytest.raises(FragrulesError, match="none of its labels"):
+        targeted.evaluate(peaks, test=peaks.with_columns(label=pl.lit("B")))

@@ -140,7 +140,9 @@ def _mz(table: Table, layout: Layout, notes: Notes) -> Floats:
 def _isotope_marks(table: Table, layout: Layout) -> pl.Series:
     """MS-DIAL writes `2` or `M + 2`."""
     names = () if layout.has_isotope_peaks else ("isotope", "isotope tracking weight number")
-    marks = pl.Series(table.texts(*names), dtype=pl.String).str.extract(r"^(?:M ?\+ ?)?(\d\d?)$")
+    marks = pl.Series(table.texts(*names), dtype=pl.String).str.extract(
+        r"^(?:M ?\+ ?)?(\d\d?)(?:\.0)?$"
+    )
     return marks.cast(pl.Int8).fill_null(0)
 
 

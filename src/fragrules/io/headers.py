@@ -11,6 +11,7 @@ SECONDS_IN = {
 
 _AMOUNT = r"[fpnuµμm]?(?:mol(?:es?)?|g|l)|[fpnuµμm]m|cells"
 _UNIT = rf"{_AMOUNT}|{'|'.join(SECONDS_IN)}|m|da|th|amu|m/z|cps|counts?|a\.?u|[åa]\^?[2²]|vs|1/k0"
+_FULL_WIDTH = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]\s*(?:in\s+)?([^()\[\]]+?)\s*[)\]]")
 _HAS_UNIT = re.compile(rf"(?<![^\W\d])(?:{_UNIT})(?!\w)", re.IGNORECASE)
 # Without brackets only amounts and times count: `amount_pmol`, `conc in nmol/mL`, `time.min.`.
@@ -40,7 +41,7 @@ def written(column: str) -> str:
 @functools.lru_cache(maxsize=1 << 14)
 def heading(column: str) -> Heading:
     """Only a known unit is split off, so that `RT (start)` is not taken for `RT`."""
-    text = written(column)
+    text = written(column).translate(_FULL_WIDTH)
     if (found := _BRACKETED.fullmatch(text)) and _HAS_UNIT.search(found[2]):
         return Heading(column_key(found[1]), found[2])
     if found := _TRAILING.fullmatch(text):

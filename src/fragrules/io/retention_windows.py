@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fragrules.base.errors import InputError
 from fragrules.io.headers import column_key, seconds_per_unit
 from fragrules.io.table import LONGEST_RUN_MINUTES, Table, read_table
+from fragrules.model.evidence import Notes
 
 _UNITS = {"": None, "s": "seconds", "sec": "seconds", "min": "minutes"}
 _STARTS = ("rt_start", "start", "from", "rtmin")
@@ -33,7 +34,7 @@ def _unit(table: Table, column: str, known: dict[str, str | None]) -> str | None
     raise InputError(table.path, f'"{column}" must be in seconds or minutes')
 
 
-def read_windows(path: Path, rt_unit: str | None) -> list[Window]:
+def read_windows(path: Path, rt_unit: str | None, notes: Notes) -> list[Window]:
     """Beside a start and an end, each column whose header starts with "class" names a class."""
     starts, ends = _with_units(_STARTS), _with_units(_ENDS)
     table = read_table(path, [*starts, *ends, "class"])
@@ -51,6 +52,8 @@ def read_windows(path: Path, rt_unit: str | None) -> list[Window]:
             "and rt_end_min, or rt_start_s and rt_end_s"
         )
         raise InputError(path, cause, code="ambiguous-unit")
+    table.used.update(groups)
+    table.account(notes)
     factor = 60 if unit == "minutes" else 1
     windows = []
     for row, names in enumerate(table.cells[groups].iter_rows()):

@@ -154,6 +154,7 @@ def samples_in(table: Table, needs_runs: bool = False) -> list[Sample]:
     modes, groups, types, batches = (
         table.texts(*names) for names in (MODE_NAMES, GROUP_NAMES, KIND_NAMES, BATCH_NAMES)
     )
+    groups = [group and " ".join(normalize("NFC", group).split()) for group in groups]
     orders = table.numbers(column, True) if (column := table.find(*ORDER_NAMES)) else None
     samples: dict[Path, Sample] = {}
     for row, (amount, unit) in enumerate(_amounts(table)):
@@ -189,6 +190,10 @@ def _read_sheet(path: Path, notes: Notes, needs_runs: bool) -> list[Sample]:
     table = read_table(path, _EXPECTED)
     samples = samples_in(table, needs_runs)
     table.account(notes, warn=False)
+    groups = sorted({sample.group for sample in samples if sample.group})
+    folded = [normalize("NFKC", group).casefold().rstrip(".") for group in groups]
+    if twins := [group for group, key in zip(groups, folded, strict=True) if folded.count(key) > 1]:
+        notes.warnings.append(f"{path.name}: these are different groups: {listed(twins)}")
     if alike := [s.name for s in samples if s.kind == "sample" != kind_of(s.name)]:
         notes.warnings.append(
             f"{path.name}: named like blanks or QCs, but listed as study samples: {listed(alike)}"

@@ -94,7 +94,7 @@ def annotate(
 
     progress("Loading libraries", None)
     shelf = Shelf(as_paths(libraries) or then.paths("libraries") or [BUILT_IN], settings)
-    windows = read_windows(rt_windows, settings.rt_unit) if rt_windows else []
+    windows = read_windows(rt_windows, settings.rt_unit, notes) if rt_windows else []
     if rt_windows:
         check_windows(windows, shelf.known, rt_windows)
     runs = []

@@ -128,6 +128,8 @@ def evaluate(
         table = read_srm(test, options.get("label_column"), features.own_columns(names))
         if not table.peaks["label"].count():
             raise InputError(table.name, "no peak has a label to compare with")
+        if not table.peaks["label"].is_in([it.label for it in model.identities]).any():
+            raise InputError(table.name, "none of its labels is in the training tables")
         notes.info += table.notes.info
         notes.warnings += table.notes.warnings
         peaks, values = _tested(table, model, RULES[0], notes)
@@ -137,6 +139,9 @@ def evaluate(
         {"rule": rule, **metrics.summary(found["outcome"])}
         for rule, found in zip(RULES, by_rule, strict=True)
     ])  # fmt: skip
+    if not measured["peaks"][0]:
+        cause = "no peak could be tested; each sample needs labelled peaks that are no standards"
+        raise InputError(training.table.name, cause)
     sets = _search(training, progress) if search else None
     return Evaluation(
         peaks,

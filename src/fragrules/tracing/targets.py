@@ -104,6 +104,8 @@ def read_targets(
     unit = "seconds" if table.find("compound", "feature_id") else rt_unit
     times = table.seconds(timed, unit, notes, True) if timed else _numbers(table)
     limits = np.stack([_numbers(table, n) for n in ("rt_shift", "chrom_width", "mass_shift")], 1)
+    if not any(ids):  # our own features.tsv has many columns that say nothing of a target
+        table.account(notes, warn=False)
     targets = []
     for row, name in enumerate(names):
         if not name and ids[row]:
