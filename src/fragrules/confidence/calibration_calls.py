@@ -63,6 +63,9 @@ def sampled(evidence: Evidence, settings: Settings, count: int) -> Evidence:
     not isolated they are the tallest, since a weak feature matches its neighbours' fragments.
     """
     rows = searchable(evidence, settings)
+    if evidence.mode == "infusion":  # a window's fragments are mostly those of its tallest ion
+        leads = evidence.features.select(pl.col("height") == pl.col("height").max().over("scan_id"))
+        rows = rows[leads.to_series().to_numpy()[rows]]
     base_peak = evidence.features["base_peak"].to_numpy()[rows]
     order = np.argsort(-base_peak, kind="stable")[: np.count_nonzero(base_peak)]
     if len(order) > count and evidence.mode not in NOT_ISOLATED:

@@ -25,6 +25,7 @@ WATCHED = 300
 SPRAY_CHANGE = 2.0
 """The spray is stable while the total signal is within this factor of its usual level."""
 SAME_TARGET = 0.03
+SAMPLE = 50
 
 
 def _heights(scans: Sequence[Scan], mz: Floats, reach: Floats) -> Floats:
@@ -107,7 +108,7 @@ def _stable(scans: list[Scan]) -> list[Scan]:
 
 
 def _width(scans: Sequence[Scan]) -> float:
-    sample = scans[:: max(len(scans) // 100, 1)]
+    sample = scans[:: max(len(scans) // SAMPLE, 1)]
     return scatter_width(Pool.of(sample), resolved_width(sample))
 
 
@@ -233,6 +234,12 @@ def infusion(
     series: dict[Range, list[Scan]], ms2: list[Scan], polarity: int, notes: Notes
 ) -> Acquisition:
     survey = Scans.of(_survey(series, notes))
+    longest = max(series.values(), key=len, default=[])
     return Acquisition(
-        polarity, "infusion", survey, dependent=_fragment_spectra(ms2, notes), notes=notes
+        polarity,
+        "infusion",
+        survey,
+        dependent=_fragment_spectra(ms2, notes),
+        notes=notes,
+        unaveraged=Scans.of(longest[max(len(longest) // 2 - SAMPLE, 0) :][: 2 * SAMPLE]),
     )

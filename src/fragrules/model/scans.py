@@ -156,6 +156,8 @@ class Acquisition:
     dependent: list[Scan] = field(default_factory=list)
     """For DDA and targeted MS2; of an infusion, their averages."""
     notes: Notes = field(default_factory=Notes)
+    unaveraged: Scans | None = None
+    """Of an infusion: some successive survey scans of one range, to measure their scatter by."""
 
     @property
     def isolation(self) -> float | None:

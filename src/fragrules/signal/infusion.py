@@ -18,6 +18,7 @@ from fragrules.signal.scan_facts import (
     with_scan_facts,
     with_survey_facts,
 )
+from fragrules.signal.scatter import fit_to_scans
 
 HEIGHT_ERROR = 0.05
 """The relative error of a tall peak; the smallest are good to about half of themselves."""
@@ -73,6 +74,7 @@ def infusion_evidence(run: Acquisition, source: str, settings: Settings) -> Evid
     notes = run.notes
     if not len(run.survey):
         raise InputError(source, "an infusion needs MS1 scans that hold peaks, and it has none")
+    settings = settings.with_tolerances(tolerances := fit_to_scans(run, settings))
     features = _with_isotopes(_peaks(run, settings), settings)
     at_once = np.zeros(features.height)
     features = with_survey_facts(features, run.survey, at_once, settings.ms1.mz_tolerance)
@@ -95,5 +97,13 @@ def infusion_evidence(run: Acquisition, source: str, settings: Settings) -> Evid
     features = with_scan_facts(features, rows, scans, notes)
     features = with_base_peaks(features, fragments)
     return Evidence(
-        source, run.mode, features, fragments, None, notes, run, isolation=run.isolation
+        source,
+        run.mode,
+        features,
+        fragments,
+        None,
+        notes,
+        run,
+        isolation=run.isolation,
+        tolerances=tolerances,
     )

@@ -90,7 +90,7 @@ def _fitted(start: Tolerance, needed: Tolerance | None, least: Tolerance) -> Tol
 
 def scan_tolerances(run: Acquisition, settings: Settings) -> dict[str, Tolerance]:
     """By the name of their setting. The precursors' is only a better start for the calibration."""
-    survey = _needed([run.survey]) if settings.calibrate else None
+    survey = _needed([run.unaveraged or run.survey]) if settings.calibrate else None
     steps = survey and survey.times(ISOTOPE_SHARE)
     found = {
         "ms1.mz_tolerance": _fitted(settings.ms1.mz_tolerance, survey, NARROWEST_TRACE),
