@@ -96,3 +96,20 @@ def test_a_dda_run_serves_as_the_spectra(tmp_path, sheet, planted):
 def test_mistakes_are_refused(tmp_path, text, message):
     with pytest.raises(FragrulesError, match=message):
         fragrules.annotate(saved(tmp_path, text), **OPTIONS)
+
+
+def test_batch_names_and_quantifies_a_feature_table(cli, tmp_path):
+    sheet = saved(tmp_path, "sample,group\nk1,ko\nw1,wt\n", "sheet.csv")
+    given = (saved(tmp_path, XCMS), sheet, "--spectra", mgf(tmp_path), "--rules", "lipidms")
+    done = cli("batch", *given, "-o", tmp_path / "out", "--no-fill", "--no-report")
+    assert done.returncode == 0, done.stderr
+    assert "--fill had no effect" in done.stdout + done.stderr
+    lipids, amounts, injections = (
+        pl.read_csv(tmp_path / "out" / f"{name}.tsv", separator="\t")
+        for name in ("lipids", "amounts", "injections")
+    )
+    assert lipids.select("name", "k1", "w1").row(0) == ("PG 16:0/18:1", 1000, 2000)
+    assert amounts["w1"][0] == pytest.approx(2 * amounts["k1"][0], rel=1e-3)
+    assert injections["group"].to_list() == ["ko", "wt"]
+    with pytest.raises(FragrulesError, match="this is a feature table"):
+        fragrules.batch.process(given[0])

@@ -88,6 +88,11 @@ def open_table(path: Path) -> Table:
     return read_table(path, (*MZ_NAMES, *_RT, *_IDS, *INTENSITY_NAMES, "pepmass"))
 
 
+def is_feature_table(path: Path) -> bool:
+    """As against a sample sheet."""
+    return open_table(path).has(*MZ_NAMES, "pepmass")
+
+
 def exporting_tool(table: Table) -> str | None:
     """None for a table of bare peaks, which is no table of samples."""
     return layout.tool if (layout := layout_of(table)) else None

@@ -22,6 +22,10 @@ def ending(path: Path) -> str:
     return Path(path.name.lower().removesuffix(".gz")).suffix
 
 
+def is_named_as_table(path: Path) -> bool:
+    return _BY_ENDING.get(ending(path)) == "table"
+
+
 def sample_name(path: Path) -> str:
     """The file's name without its format's ending and .gz."""
     name = path.name[:-3] if path.name.lower().endswith(".gz") else path.name

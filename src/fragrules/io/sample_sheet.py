@@ -14,6 +14,7 @@ import numpy as np
 from fragrules.base.errors import InputError, suggest
 from fragrules.io.formats import VENDOR_ENDINGS, bare_name, detect_format, ending, sample_name
 from fragrules.io.headers import column_key, listed
+from fragrules.io.peak_table import MZ_NAMES, RT_NAMES
 from fragrules.io.sample_kinds import count_kinds, group_of, kind_in_sheet
 from fragrules.io.sample_kinds import kind_of as kind_of
 from fragrules.io.table import Table, read_table
@@ -187,7 +188,10 @@ def samples_in(table: Table, needs_runs: bool = False) -> list[Sample]:
 
 
 def _read_sheet(path: Path, notes: Notes, needs_runs: bool) -> list[Sample]:
-    table = read_table(path, _EXPECTED)
+    table = read_table(path, (*_EXPECTED, *MZ_NAMES, *RT_NAMES, "alignment id", "average rt(min)"))
+    if table.has(*MZ_NAMES, "pepmass"):
+        cause = "this is a feature table, and no sample sheet; give it to fragrules.annotate"
+        raise InputError(path, cause, code="wrong-format")
     samples = samples_in(table, needs_runs)
     table.account(notes, warn=False)
     groups = sorted({sample.group for sample in samples if sample.group})

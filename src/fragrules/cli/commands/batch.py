@@ -11,10 +11,12 @@ from fragrules.cli.study_options import (
     Exports,
     Jobs,
     Scheduler,
+    Spectra,
     StoreFolder,
     end_if_any_failed,
     exporter,
 )
+from fragrules.cli.table_study import run_table_study, table_study
 from fragrules.cli.terminal import show_notes, showing_progress
 
 app = typer.Typer()
@@ -38,8 +40,11 @@ def batch(
     options: dict[str, Any],
     samples: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="SAMPLES", help="A sample sheet, a folder of runs, or runs."),
+        typer.Argument(
+            metavar="SAMPLES", help="A sample sheet, a folder of runs, runs, or a feature table."
+        ),
     ] = None,
+    spectra: Spectra = None,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
     store: StoreFolder = None,
@@ -49,6 +54,9 @@ def batch(
     """Turn the runs of a study into one table of lipids by samples."""
     from fragrules.batch import BatchResult, Study
 
+    if aligned := table_study(samples or [], spectra or [], options.get("config")):
+        run_table_study(aligned, output, options, export, no_report)
+        return
     write_exports = exporter(export)
     also = ["normalised.tsv"] if "standards" in options else []
     check_output(BatchResult, output, no_report, samples, options, exports=export, also=also)
