@@ -16,8 +16,8 @@ ions:
   - adducts: [M+H]
     class_fragments:
       - {fragment: C4H5O2+, min_fragment_percent: 5, weight: 1.5, penalty: 2}
-      - {at_least: 2, of: [NL-C3H9N, C7H14NO2+, fa_M+H-H2O]}
-      - {fragment: C3H10N+, supporting: true}
+      - {supporting: true, any_of: [NL-C3H9N, C3H10N+, C7H14NO2+, fa_M+H-H2O]}
+      - {any_of: [NL-C3H9N, C7H14NO2+], min_fragment_percent: 20, weight: 0}  # for scans from m/z 100
       - {supporting: true, occasional: true, when: {oxygens: 1+}, any_of: [C4H7O3+, C6H9O4+, NL-C3H11NO, fa_M+H-2H2O]}
       - {compare: C4H8NO2+ > C4H5O2+, excluding: true}  # an acyl-homoserine lactone
       - {compare: C5H7O2+ > C4H5O2+, excluding: true}  # the methyl ester of a shorter one

@@ -12,8 +12,8 @@ basis:
   sources: [LipidMS 3.0.5 manual, LipidCreator fragment table]
 ions:
   - adducts: [M-H]
-    needs: both
-    class_fragments: [C3H6O5P-, C6H12O7P-, C6H14O8P-, use: phosphate]
+    needs: chains
+    class_fragments: [{any_of: [C3H6O5P-, C6H12O7P-, C6H14O8P-], penalty: 2}, use: phosphate]
     chain_fragments:
       sn1: [use: carboxylate]
   - use: lyso_cation

@@ -11,6 +11,7 @@ basis:
   sources: [LipidMS 3.0.5 manual, LipiDex HCD fragment templates]
 ions:
   - adducts: [M-H]
+    needs: either
     class_fragments: [use: inositol_anion, {fragment: NL-C6H12O6, supporting: true}]
     chain_fragments:
       sn1: [use: carboxylate]

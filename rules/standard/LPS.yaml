@@ -12,6 +12,7 @@ basis:
   sources: [LipidMS 3.0.5 manual, LipiDex HCD fragment templates]
 ions:
   - adducts: [M-H]
+    needs: either
     class_fragments: [NL-C3H5NO2, {fragment: C3H6O5P-, min_fragment_percent: 30}, use: phosphate]
     chain_fragments:
       sn1: [use: carboxylate]

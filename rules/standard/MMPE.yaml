@@ -11,7 +11,7 @@ basis:
 ions:
   - use: small_head_anion
     class_fragments:
-      - {any_of: [C3H9NO4P-, C6H13NO5P-], required: true}
+      - {any_of: [C3H9NO4P-, C6H13NO5P-], supporting: true, penalty: 2}
   - use: head_loss_cation
     adducts: [M+H]
 examples:

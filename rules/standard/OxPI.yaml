@@ -11,7 +11,8 @@ basis:
   spectra: [oxidised, kidney]
 ions:
   - use: pi_anion
-    needs: both
+    needs: chains
+    class_fragments: [use: inositol_anion, {compare: C6H10O8P- + C6H8O7P- > 0%, supporting: true, penalty: 2}]
     position_rules: [Unknown]
   - use: oxidised_cation
     adducts: [M+NH4]

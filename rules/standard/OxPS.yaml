@@ -11,7 +11,8 @@ basis:
   spectra: [oxidised, kidney]
 ions:
   - use: ps_anion
-    needs: both
+    needs: chains
+    class_fragments: [{fragment: NL-C3H5NO2, weight: 1.5, penalty: 2}, use: glycerophosphate]
     position_rules: [Unknown]
   - use: oxidised_cation
     adducts: [M+H]

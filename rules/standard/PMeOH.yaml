@@ -11,7 +11,7 @@ basis:
 ions:
   - use: small_head_anion
     class_fragments:
-      - {any_of: [CH4O4P-, C4H8O5P-], required: true}
+      - {any_of: [CH4O4P-, C4H8O5P-], supporting: true, penalty: 2}
   - use: head_loss_cation
     adducts: [M+NH4]
   - use: head_loss_cation

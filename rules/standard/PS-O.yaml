@@ -13,7 +13,10 @@ basis:
 ions:
   - adducts: [M-H]
     needs: both
-    class_fragments: [use: serine_anion]
+    class_fragments:
+      - {fragment: NL-C3H5NO2, weight: 1.5, penalty: 2}
+      - {fragment: C3H6O5P-, min_fragment_percent: 10}
+      - use: phosphate
     chain_fragments:
       sn1: [lysopao_M-H-H2O, lysopao_M-H]
       sn2: [fa_M-H, remainder]

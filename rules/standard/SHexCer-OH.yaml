@@ -11,8 +11,7 @@ basis:
   spectra: [kidney]
   sources: [LipiDex HCD fragment templates]
 ions:
-  - adducts: [M-H]
-    class_fragments: [{fragment: HO4S-, required: true, weight: 1.5}, {fragment: C6H9O8S-, supporting: true}]
+  - use: sulfatide_anion
   - adducts: [M+H, M+NH4]
     needs: either
     class_fragments:

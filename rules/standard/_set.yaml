@@ -54,6 +54,7 @@ blocks:
   enol: {formula: H2O, chains: [alkenyl]}  # the aldehyde that a vinyl ether releases
   enolpe: {formula: C2H8NO4P, chains: [alkenyl]}
   diacyl: {formula: C3H6O4, chains: [acyl]}  # a diacylglycerol, with its two chains as one
+  lysosulfatide: {formula: C6H10O8S, chains: [base]}
   lysopao: {formula: C3H9O6P, chains: [alkyl]}
   lysopio: {formula: C9H19O11P, chains: [alkyl]}
   lysopcp: {formula: C8H20NO6P, chains: [alkenyl]}
@@ -107,6 +108,8 @@ parts:
     - {fragment: self_M-CH3, weight: 1.5}
     - {supporting: true, any_of: [C4H11NO4P-, C7H15NO5P-]}
     - {fragment: O3P-, supporting: true, weight: 0.3}
+    # At high energy the head group alone is left. Over 100% it is a neighbour's, in all-ion data.
+    - {all_of: [C4H11NO4P- >= 10%, O3P- >= 10%, O3P- + C4H11NO4P- <= 150%]}
   choline_cation:
     - {fragment: C5H15NO4P+, required: true, min_fragment_percent: 3, weight: 1.5}
     - {supporting: true, weight: 0.5, any_of: [C5H12N+, C2H6O4P+]}
@@ -286,11 +289,13 @@ parts:
   dihydroxy_cations: {sn1: [use: base_cations], sn2: [use: amide_cations]}
   trihydroxy_cations: {sn1: [use: trihydroxy_base_cations], sn2: [use: amide_cations]}
   # Ions of the base have the formulas of acyl ions too, so the N-acyl chain must show itself.
+  # So must a very long base.
   dihydroxy_anions:
     sn1:
       - sph_M-H-C2H7NO
       - sph_M-H-H2O-NH3
       - {supporting: true, weight: 0.5, any_of: [sph_M-H-CH2O, sph_M-H-CH4O]}
+      - {compare: sph_M-H-C2H7NO + sph_M-H-H2O-NH3 <= 0%, excluding: true, when: {carbons: 23+}}
       - remainder
     sn2:
       - {fragment: nae_M-H-H2O, weight: 1.5}
@@ -300,6 +305,7 @@ parts:
     sn1:
       - sph_M-H-CH7NO
       - {supporting: true, weight: 0.5, any_of: [sph_M-H-C2H7NO, sph_M-H-C3H9NO2]}
+      - {compare: sph_M-H-CH7NO <= 0%, excluding: true, when: {carbons: 23+}}
       - remainder
     sn2:
       - nae_M-H
@@ -347,6 +353,15 @@ parts:
   sialic_acid:
     - {fragment: C11H16NO8-, required: true, weight: 1.5}
     - {fragment: C3H3O3-, supporting: true, weight: 0.5}
+  sulfatide_anion:
+    adducts: [M-H]
+    class_fragments:
+      - {fragment: HO4S-, weight: 1.5, penalty: 2}
+      - C6H9O8S-
+      - {compare: C6H10O8P- + C3H6O5P- > HO4S- + C6H9O8S-, excluding: true, penalty: 2}
+    chain_fragments:
+      sn1: [{occasional: true, at_least: 2, of: [lysosulfatide_M-H, lysosulfatide_M-H-H2O, lysosulfatide_M-H+CO]}]
+      sn2: [remainder]
   sphingomyelin_anion:
     adducts: [M+HCOO, M+CH3COO, M+Cl]
     class_fragments:
