@@ -58,6 +58,11 @@ ions:
     rarity: 0.5
     requires_adduct: [M+NH4, M+H, M+Na]  # the very ions of the oxo acids
     class_fragments: [use: dehydrated, use: rings]
+  - adducts: [M+H-3H2O]
+    compounds: [CA]
+    rarity: 0.5
+    requires_adduct: [M+NH4, M+H, M+Na]
+    class_fragments: [{all_of: [C24H33O+, C24H31+]}, use: rings]
   - adducts: [M+H-H2O]
     compounds: [LCA]
     rarity: 0.5
@@ -170,3 +175,7 @@ examples:
     polarity: positive
     peaks: {126.0219: 50, 323.2733: 100, 341.2839: 60}
     expect: BA TLCA
+  - precursor: 355.2632  # [M+H-3H2O]+
+    polarity: positive
+    peaks: {213.1638: 30, 319.2420: 60, 337.2526: 100}
+    expect: BA CA

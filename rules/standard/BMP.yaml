@@ -7,7 +7,7 @@ totals: [24-48:0-12]
 rarity: 0.5
 smiles: "C(O{sn1})C(O)COP(=O)(O)OCC(O)CO{sn2}"
 basis:
-  spectra: [kidney]
+  spectra: [kidney, brain, leiden]
   sources: [LipidCreator fragment table]
 ions:
   - adducts: [M+NH4]

@@ -6,7 +6,7 @@ chains: [usual, usual, usual, usual]
 rarity: 1
 smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OCC(O)COP(=O)(O)OCC(O{sn4})CO{sn3}"
 basis:
-  spectra: [kidney]
+  spectra: [kidney, brain, leiden]
   sources: [LipidMS 3.0.5 manual, LipiDex HCD fragment templates, LipidCreator fragment table]
 ions:
   - adducts: [M-2H]

@@ -14,6 +14,7 @@ compounds:
   11: C64H98O4
 rarity: 0.5
 basis:
+  spectra: [leiden]
   sources: [LipidMatch CoQ library, LipidCalculator diagnostic ions]
 ions:
   - adducts: [M+NH4, M+H]

@@ -8,7 +8,7 @@ totals: [28-56:0-10]
 rarity: 1.5
 smiles: "C(O{sn1})C(O{sn2})CO"
 basis:
-  spectra: [kidney]
+  spectra: [kidney, brain, leiden]
 ions:
   - adducts: [M+NH4]
     needs: chains

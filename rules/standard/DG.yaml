@@ -7,7 +7,7 @@ totals: [12-22:0 even, 24-48:0-12]
 standards: [15:0/18:1(d7)]
 smiles: "C(O{sn1})C(O{sn2})CO"
 basis:
-  spectra: [kidney, standards]
+  spectra: [kidney, standards, brain, leiden]
   sources: [LipidMS 3.0.5 manual, LipiDex HCD fragment templates, MetaboAnnotatoR lipid libraries]
 ions:
   - adducts: [M+NH4]

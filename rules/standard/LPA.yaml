@@ -4,7 +4,7 @@ title: Lysophosphatidic acid
 block: lysopa
 formula: C3H9O6P
 chains: [acyl]
-totals: [10-28:0-6]
+totals: [6-8:0 even, 10-28:0-2, 16-28:3-6 even]
 rarity: 0.5
 smiles: "C(O{sn1})C(O)COP(=O)(O)O"
 basis:

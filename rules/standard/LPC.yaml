@@ -4,11 +4,11 @@ title: Lysophosphatidylcholine
 block: lysopc
 formula: C8H20NO6P
 chains: [acyl]
-totals: [10-28:0-6]
+totals: [6-9:0, 10-30:0-2, 16-28:3-6 even]
 standards: [18:1(d7)]
 smiles: "C(O{sn1})C(O)COP(=O)([O-])OCC[N+](C)(C)C"
 basis:
-  spectra: [kidney, iontrap]
+  spectra: [kidney, iontrap, hcd]
   sources: [LipidMS 3.0.5 manual, LipiDex HCD fragment templates, MetaboAnnotatoR lipid libraries]
 ions:
   - adducts: [M+HCOO, M+CH3COO, M+Cl]

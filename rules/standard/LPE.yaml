@@ -4,11 +4,11 @@ title: Lysophosphatidylethanolamine
 block: lysope
 formula: C5H14NO6P
 chains: [acyl]
-totals: [10-28:0-6]
+totals: [6-8:0 even, 10-28:0-2, 16-28:3-6 even]
 standards: [18:1(d7)]
 smiles: "C(O{sn1})C(O)COP(=O)(O)OCCN"
 basis:
-  spectra: [kidney, standards, iontrap]
+  spectra: [kidney, standards, iontrap, hcd]
   sources: [LipidMS 3.0.5 manual, LipiDex HCD fragment templates]
 ions:
   - adducts: [M-H]

@@ -4,7 +4,7 @@ title: Lysophosphatidylglycerol
 block: lysopg
 formula: C6H15O8P
 chains: [acyl]
-totals: [10-28:0-6]
+totals: [6-8:0 even, 10-28:0-2, 16-28:3-6 even]
 rarity: 0.5
 smiles: "C(O{sn1})C(O)COP(=O)(O)OCC(O)CO"
 basis:

@@ -4,7 +4,7 @@ title: Lysophosphatidylinositol
 block: lysopi
 formula: C9H19O11P
 chains: [acyl]
-totals: [10-28:0-6]
+totals: [6-8:0 even, 10-28:0-2, 16-28:3-6 even]
 smiles: "C(O{sn1})C(O)COP(=O)(O)OC1C(O)C(O)C(O)C(O)C1O"
 basis:
   spectra: [kidney, iontrap]

@@ -7,7 +7,7 @@ totals: [24-48:0-12]
 rarity: 1.5
 smiles: "C(O{sn1})C(O{sn2})COC1OC(CO)C(O)C(O)C1O"
 basis:
-  spectra: [kidney]
+  spectra: [kidney, algae]
   sources: [LipidCreator fragment table]
 blocks:
   galactosyl: {formula: C9H18O8, chains: [acyl]}

@@ -7,7 +7,7 @@ totals: [12-23:0-1, 24-48:0-12, 50-60:1-12 even]
 standards: [15:0/18:1(d7)]
 smiles: "C(O{sn1})C(O{sn2})COP(=O)([O-])OCC[N+](C)(C)C"
 basis:
-  spectra: [tissue, kidney, standards, iontrap]
+  spectra: [tissue, kidney, standards, iontrap, hcd]
   sources: [LipidMS 3.0.5 manual, MetaboAnnotatoR lipid libraries]
 ions:
   - use: pc_anion

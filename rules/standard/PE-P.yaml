@@ -8,7 +8,7 @@ totals: [28-35:0-4, 34:5, 36-47:0-5, 36-46:6-9 even, 39-45:6, 48-56:0-9 even]
 rarity: 0.3
 smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OCCN"
 basis:
-  spectra: [kidney]
+  spectra: [kidney, brain, leiden]
   sources: [LipidCreator fragment table, LipiDex HCD fragment templates, MetaboAnnotatoR lipid libraries]
 ions:
   - adducts: [M-H]

@@ -7,7 +7,7 @@ totals: [12-22:0 even, 24-48:0-12, 50-60:1-12 even]
 standards: [15:0/18:1(d7)]
 smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OCCN"
 basis:
-  spectra: [tissue, kidney, standards, iontrap]
+  spectra: [tissue, kidney, standards, iontrap, brain, leiden, hcd]
   sources: [LipidMS 3.0.5 manual, LipiDex HCD fragment templates]
 ions:
   - use: pe_anion

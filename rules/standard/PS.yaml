@@ -7,7 +7,7 @@ totals: [12-22:0 even, 24-48:0-12]
 standards: [15:0/18:1(d7)]
 smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OCC(N)C(=O)O"
 basis:
-  spectra: [tissue, kidney, iontrap]
+  spectra: [tissue, kidney, iontrap, brain]
   sources: [LipidMS 3.0.5 manual, LipiDex HCD fragment templates, MetaboAnnotatoR lipid libraries]
 ions:
   - use: ps_anion

@@ -7,7 +7,7 @@ totals: [18-22:0 even, 24-72:0-18]
 standards: [15:0/18:1(d7)/15:0]
 smiles: "C(O{sn1})C(O{sn2})CO{sn3}"
 basis:
-  spectra: [kidney]
+  spectra: [kidney, brain, leiden]
   sources: [LipidMS 3.0.5 manual, LipiDex HCD fragment templates, MetaboAnnotatoR lipid libraries]
 ions:
   - adducts: [M+NH4]
