@@ -8,6 +8,7 @@ from fragrules.base.arrays import Bools, Floats, Ints, Records, kernel
 from fragrules.engine import layout as lay
 from fragrules.engine.chain_kernels import BINS, arrange, chain_sets, mark_bins, shown_chains
 from fragrules.engine.condition_kernels import evaluate, list_signal, tallest_near
+from fragrules.engine.isomer_kernels import MOST_SETS, Mixture, fewest_sets
 
 MAX_PEAKS = 256
 """The most peaks that count towards one reading."""
@@ -125,29 +126,73 @@ def _find_chain_sets(trial: Trial, policy: Any, search: ChainSearch) -> int:
 
 
 @kernel
+def _order_by_support(sets: Records, spare: Records) -> None:
+    for index in range(1, len(sets)):
+        spare[0], place = sets[index], index
+        while place > 0 and sets[place - 1].support < spare[0].support:
+            sets[place], place = sets[place - 1], place - 1
+        sets[place] = spare[0]
+
+
+@kernel
+def _can_be_remixed(plan: Any) -> bool:
+    """Whether several mixtures can hold the same chains, and the chains' signals be compared."""
+    are_alike = plan.slots > 2
+    for slot in range(1, plan.slots):
+        are_alike = are_alike and plan.parts[slot, 0] == plan.parts[0, 0]
+    return bool(are_alike)
+
+
+@kernel
+def _mixture(trial: Trial, sets: Records, floor: float) -> Mixture:
+    slots = trial.plan.slots
+    chains, rare = np.empty((len(sets), slots), np.int64), np.empty(len(sets), np.int64)
+    rows, signals, count = np.empty(chains.size, np.int64), np.empty(chains.size), 0
+    for index in range(len(sets)):
+        placed, rare[index] = sets[index].chains, sets[index].rare
+        for slot in range(slots):
+            known = 0
+            while known < count and rows[known] != placed[slot]:
+                known += 1
+            if known == count:
+                _evaluate_part(trial, slot, placed)
+                span = trial.plan.parts[slot]
+                signals[count] = list_signal(trial.nodes, span, trial.states, trial.intensity)[0]
+                rows[count], count = placed[slot], count + 1
+            chains[index, slot] = known
+    return Mixture(chains, rare, signals[:count], floor)
+
+
+@kernel
 def _read_isomers(
     trial: Trial, policy: Any, sets: Records, claimed: Ints, readings: Records
 ) -> int:
-    """Write the best chain set, then each other that has evidence of its own. Returns how many."""
-    top, kept, taken = readings[0], 0, 0
-    for _ in range(len(sets)):
-        best = 0
-        for other in range(len(sets)):
-            best = other if sets[other].support > sets[best].support else best
-        readings[kept] = sets[best]
-        sets[best].support = -1.0
-        reading = readings[kept]
-        if kept and not trial.plan.all_isomers:
-            floor = policy.min_isomer_share * (top.support / trial.plan.slots) ** 2
-            if not _has_own_evidence(trial, reading, claimed[:taken], floor):
-                if reading.support >= top.support * (1 - 1e-9):
-                    # The same peaks fit other chains as well, so only the sum is known.
-                    top.level = lay.SPECIES
-                continue
+    """Write the fewest chain sets that explain the chains' ions, best first. Returns how many."""
+    _order_by_support(sets, readings)
+    top, members, kept, taken = sets[0], np.empty(len(sets), np.int64), 0, 0
+    floor = policy.min_isomer_share * (top.support / trial.plan.slots) ** 2
+    for index in range(len(sets)):
+        reading = sets[index]
+        is_optional = kept > 0 and not trial.plan.all_isomers
+        if is_optional and not _has_own_evidence(trial, reading, claimed[:taken], floor):
+            if reading.support >= top.support * (1 - 1e-9):
+                top.level = lay.SPECIES  # the same peaks fit other chains, so only the sum is known
+            continue
         _measure(trial, reading, claimed[taken : taken + MAX_PEAKS])
-        taken += reading.peaks
-        kept += 1
-    return kept
+        members[kept], kept, taken = index, kept + 1, taken + reading.peaks
+    is_ambiguous = np.zeros(len(sets), np.bool_)
+    is_mixture = kept > 1 and not trial.plan.all_isomers and _can_be_remixed(trial.plan)
+    if is_mixture and kept <= MOST_SETS:
+        fewest_sets(_mixture(trial, sets, floor), members[:kept], is_ambiguous)
+    written = 0
+    for index in range(len(sets)):
+        for place in range(kept):
+            if members[place] == index:
+                if is_mixture:  # it may be a new member
+                    _measure(trial, sets[index], claimed[:MAX_PEAKS])
+                sets[index].ambiguous = is_ambiguous[index] or (is_mixture and kept > MOST_SETS)
+                readings[written], written = sets[index], written + 1
+    return written
 
 
 @kernel
@@ -166,6 +211,7 @@ def _read_sum(trial: Trial, level: int, used: Ints, reading: Any) -> None:
     for slot in range(lay.MAX_SLOTS):
         reading.chains[slot] = -1
     reading.level, reading.support, reading.rare = level, 0.0, trial.candidate.rare
+    reading.ambiguous = False
     _measure(trial, reading, used)
 
 
