@@ -190,7 +190,9 @@ def _read_isomers(
             if members[place] == index:
                 if is_mixture:  # it may be a new member
                     _measure(trial, sets[index], claimed[:MAX_PEAKS])
-                sets[index].ambiguous = is_ambiguous[index] or (is_mixture and kept > MOST_SETS)
+                sets[index].ambiguous_chains = is_ambiguous[index] or (
+                    is_mixture and kept > MOST_SETS
+                )
                 readings[written], written = sets[index], written + 1
     return written
 
@@ -211,7 +213,7 @@ def _read_sum(trial: Trial, level: int, used: Ints, reading: Any) -> None:
     for slot in range(lay.MAX_SLOTS):
         reading.chains[slot] = -1
     reading.level, reading.support, reading.rare = level, 0.0, trial.candidate.rare
-    reading.ambiguous = False
+    reading.ambiguous_chains = False
     _measure(trial, reading, used)
 
 

@@ -78,6 +78,7 @@ def readings_table(program: Program, evidence: Evidence, matches: Matches) -> pl
         "penalty",
         "peaks",
         "isomer",
+        "ambiguous_chains",
         "rare",
     )
     table = pl.DataFrame(
