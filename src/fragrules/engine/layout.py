@@ -45,8 +45,8 @@ SPECTRUM = record_type(
 )  # fmt: skip
 # Working memory for one node.
 STATE = record_type(mz="f8", amount="f8", peak="i8", members="i4", present="?", state="i1")
-# `support` compares the chain sets of a candidate; `isomer` is their order. A set has `ambiguous_chains`
-# if another would do as well in the mixture.
+# `support` compares the chain sets of a candidate; `isomer` is their order.
+# A set has `ambiguous_chains` if another would do as well in the mixture.
 READING = record_type(
     support="f8", evidence="f8", explained="f8", matched="f8", expected="f8", error="f8",
     penalty="f4", chains="4i4", candidate="i4", peaks="i2", class_peaks="i2", isomer="i2",
