@@ -208,3 +208,15 @@ def test_each_name_refers_to_a_scan_of_its_precursor(study, sheet, tmp_path, is_
             assert precursor == pytest.approx(float(row["exp_mass_to_charge"]), abs=1)
             precursors += 1
     assert precursors > 5
+
+
+@pytest.mark.parametrize("others", [0, 1])
+def test_a_tables_name_refers_to_its_record_in_its_file_of_spectra(table, tmp_path, others):
+    pg, pe = (FIRST / "spectra.mgf").read_text().split("END IONS\n")[:2]
+    pg = pg.replace("CHARGE", "RTINSECONDS=60\nCHARGE")
+    files = [write(tmp_path / "other.mgf", f"{pe}END IONS\n")] * others
+    files.append(write(tmp_path / "own.mgf", f"{pe}END IONS\n{pg}END IONS\n"))
+    result = fragrules.annotate(table, spectra=files, rules=FIRST / "PG.yaml")
+    metadata, rows = mztab(result, tmp_path)
+    run, scan = rows["SME"][0]["spectra_ref"].split(":")
+    assert (metadata[f"{run}-location"], scan) == (files[-1].as_uri(), "index=1")

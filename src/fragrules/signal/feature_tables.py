@@ -43,10 +43,14 @@ def _dependent_scans(path: Path, settings: Settings) -> SpectrumList:
     return SpectrumList(headers, owner, scans.mz, scans.intensity)
 
 
-def _read_all(paths: Sequence[Path], settings: Settings, notes: Notes) -> SpectrumList:
+def _read_all(
+    paths: Sequence[Path], settings: Settings, notes: Notes
+) -> tuple[SpectrumList, pl.Series]:
+    """The spectra and their native ids, which among several files start with the file's number."""
     headers: list[Header] = []
+    ids: list[str] = []
     parts: list[tuple[Ints, Floats, Floats]] = [(np.empty(0, np.int64), np.empty(0), np.empty(0))]
-    for path in paths:
+    for number, path in enumerate(paths, 1):
         is_run = detect_format(path) in ("mzml", "mzxml")
         own = _dependent_scans(path, settings) if is_run else read_spectra(path, settings.rt_unit)
         if not any(header.precursor for header in own.headers):
@@ -55,8 +59,10 @@ def _read_all(paths: Sequence[Path], settings: Settings, notes: Notes) -> Spectr
         notes.info += [f"{path.name}: {text}" for text in own.notes.info]
         parts.append((own.owner + len(headers), own.mz, own.intensity))
         headers += own.headers
+        file = f"file={number} " if len(paths) > 1 else ""
+        ids += [file + (header.scan_id or header.name) for header in own.headers]
     owner, mz, intensity = map(np.concatenate, zip(*parts, strict=True))
-    return SpectrumList(headers, owner, mz, intensity)
+    return SpectrumList(headers, owner, mz, intensity), pl.Series(ids, dtype=pl.String)
 
 
 def _polarities(table: FeatureTable, headers: list[Header], wanted: int, notes: Notes) -> Ints:
@@ -174,7 +180,8 @@ def feature_table_evidence(
     try_both: bool = False,
 ) -> TableEvidence:  # fmt: skip
     """A spectrum from the `files` replaces a feature's own. For `try_both`, see `load_evidence`."""
-    spectra, window = _read_all(files, settings, notes), settings.rt_tolerance or TABLE_RT_WINDOW
+    spectra, scan_ids = _read_all(files, settings, notes)
+    window = settings.rt_tolerance or TABLE_RT_WINDOW
     signs = _polarities(table, spectra.headers, settings.sign, notes)
     features = _features(table, signs, settings, window)
     if {header.polarity for header in spectra.headers} - {0} == {-settings.sign}:
@@ -183,6 +190,7 @@ def feature_table_evidence(
     places, chosen = assign_spectra(features[searched], spectra.headers, settings)
     owners: Ints = searched[places]
     features = _with_spectrum_details(features, owners, [spectra.headers[row] for row in chosen])
+    features = features.with_columns(features["scan_id"].clone().scatter(owners, scan_ids[chosen]))
     pairs, points = expand_ranges(*(np.searchsorted(spectra.owner, chosen + end) for end in (0, 1)))
     parts = [(owners[pairs], spectra.mz[points], spectra.intensity[points])]
     if own := table.spectra:
