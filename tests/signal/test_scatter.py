@@ -1,5 +1,6 @@
 """Simulated runs of instruments whose m/z scatters by a known amount."""
 
+import numpy as np
 import polars as pl
 import pytest
 
@@ -36,6 +37,15 @@ def test_a_start_stands_where_it_fits(sample):
     starts = {"ms1.mz_tolerance": "15ppm or 0.002Da", "isotope_tolerance": "10ppm or 0.002Da"}
     assert found(scans_of(sample, 1)) == starts
     assert found(scans_of(sample, 1), preset="iontrap")["ms1.mz_tolerance"] == "15ppm or 0.002Da"
+
+
+def test_unit_resolution_stands_until_the_scans_show_close_neighbours(sample):
+    def merged(scan):
+        apart = np.diff(scan.mz, prepend=0) > 0.5
+        return scan._replace(mz=scan.mz[apart], intensity=scan.intensity[apart])
+
+    own = found(map(merged, scans_of(sample, 1)), preset="iontrap")
+    assert (own["ms1.mz_tolerance"], own["isotope_tolerance"]) == ("0.25Da", "0.2Da")
 
 
 def test_noise_alone_changes_nothing(sample):

@@ -15,6 +15,8 @@ from fragrules.model.settings import Settings
 
 NARROWEST = {"precursor": Tolerance(6, 0.001), "fragment": Tolerance(10, 0.002)}
 """The tall ions that are measured are more exact than the weak ones that must match too."""
+MERGED = Tolerance(0, 0.1)
+"""At unit resolution a neighbour pulls a peak's m/z this far, however exact lone peaks are."""
 USUAL_MZ = {"precursor": 700.0, "fragment": 300.0}
 """Where a tolerance and a spread are compared."""
 CORRECT_FROM = 0.25
@@ -57,8 +59,11 @@ def _fitting(what: str, error: MassError) -> Tolerance:
     return error.reach.covering(NARROWEST[what]).within(ACCURATE).rounded()
 
 
-def _decide(what: str, error: MassError, stated: Tolerance, notes: Notes) -> _Side:
-    mz, fitting = USUAL_MZ[what], _fitting(what, error)
+def _decide(what: str, error: MassError, stated: Tolerance, evidence: Evidence) -> _Side:
+    mz, fitting, notes = USUAL_MZ[what], _fitting(what, error), evidence.notes
+    traced = evidence.tolerances.get("ms1.mz_tolerance", Tolerance())
+    if what == "precursor" and traced.daltons > MERGED.daltons:
+        fitting = Tolerance(0, max(fitting.daltons, MERGED.daltons))
     tolerance = fitting if stated.provisional else stated
     spreads = tolerance.at(mz) / error.spread.at(mz)
     if not stated.provisional and not TOO_TIGHT <= spreads <= TOO_WIDE:
@@ -83,12 +88,12 @@ def _described(what: str, error: MassError, side: _Side) -> str:
     return f"{what}s {error.offset:+z.1f} ppm ({', '.join(facts)})"
 
 
-def _from_measurement(found: Measured, settings: Settings, notes: Notes) -> list[_Side]:
+def _from_measurement(found: Measured, settings: Settings, evidence: Evidence) -> list[_Side]:
     sides, parts = [], []
     for (what, stated), error in zip(_stated(settings).items(), found[:2], strict=True):
-        sides.append(_decide(what, error, stated, notes))
+        sides.append(_decide(what, error, stated, evidence))
         parts.append(_described(what, error, sides[-1]))
-    notes.info.append(f"mass error in {found.calls} confident calls: {'; '.join(parts)}")
+    evidence.notes.info.append(f"mass error in {found.calls} confident calls: {'; '.join(parts)}")
     return sides
 
 
@@ -139,7 +144,7 @@ def calibrate(program: Program, evidence: Evidence, settings: Settings) -> Calib
     if settings.calibrate and evidence.fragments.height:
         found, unit_share = measure(program, evidence, settings)
         if isinstance(found, Measured):
-            sides, spread = _from_measurement(found, settings, notes), found.precursors.spread
+            sides, spread = _from_measurement(found, settings, evidence), found.precursors.spread
         else:
             sides = _from_hint(found, settings, notes)
         if unit_share >= MIXED and sides[1].tolerance.daltons <= ACCURATE.daltons:

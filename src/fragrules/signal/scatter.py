@@ -24,6 +24,8 @@ MEDIANS = 6.0
 NARROWEST_TRACE, NARROWEST_ISOTOPE = Tolerance(15, 0.002), Tolerance(6, 0.002)
 UNIT_FROM_PPM = 250.0
 UNIT = Tolerance(0, 0.3)
+RESOLVED, FEWEST_RESOLVED = 0.1, 5
+"""At unit resolution no two points of a scan are this close, in daltons."""
 TOO_NARROW, TOO_WIDE = 0.8, 3.0
 """A starting value stands while it is between these multiples of what is needed."""
 USUAL_MZ = 600.0
@@ -74,10 +76,20 @@ def needed_ppm(series: Sequence[Scans]) -> float | None:
     return max(MEDIANS * median, 1.2 * rounding_step(mz) / KNEE * 1e6)
 
 
-def _needed(series: Sequence[Scans]) -> Tolerance | None:
+def _resolves_neighbours(series: Sequence[Scans]) -> bool:
+    gaps = (np.diff(scans.mz) for scans in series)
+    return sum(np.count_nonzero((own > 0) & (own < RESOLVED)) for own in gaps) >= FEWEST_RESOLVED
+
+
+def _needed(series: Sequence[Scans], start: Tolerance) -> Tolerance | None:
     if (ppm := needed_ppm(series)) is None:
         return None
-    return UNIT if ppm >= UNIT_FROM_PPM else Tolerance(ppm, ppm * KNEE * 1e-6)
+    if ppm >= UNIT_FROM_PPM:
+        return UNIT
+    # A steady m/z does not show that neighbours are told apart.
+    if start.daltons > RESOLVED and not _resolves_neighbours(series):
+        return None
+    return Tolerance(ppm, ppm * KNEE * 1e-6)
 
 
 def _fitted(start: Tolerance, needed: Tolerance | None, least: Tolerance) -> Tolerance:
@@ -90,15 +102,20 @@ def _fitted(start: Tolerance, needed: Tolerance | None, least: Tolerance) -> Tol
 
 def scan_tolerances(run: Acquisition, settings: Settings) -> dict[str, Tolerance]:
     """By the name of their setting. The precursors' is only a better start for the calibration."""
-    survey = _needed([run.unaveraged or run.survey]) if settings.calibrate else None
+    ms1, ms2 = settings.ms1.mz_tolerance, settings.ms2.mz_tolerance
+    survey = _needed([run.unaveraged or run.survey], ms1) if settings.calibrate else None
     steps = survey and survey.times(ISOTOPE_SHARE)
     found = {
-        "ms1.mz_tolerance": _fitted(settings.ms1.mz_tolerance, survey, NARROWEST_TRACE),
+        "ms1.mz_tolerance": _fitted(ms1, survey, NARROWEST_TRACE),
         "isotope_tolerance": _fitted(settings.isotope_tolerance, steps, NARROWEST_ISOTOPE),
     }
     if run.channels:
-        own = _needed([channel.scans for channel in run.channels]) if settings.calibrate else None
-        found["ms2.mz_tolerance"] = _fitted(settings.ms2.mz_tolerance, own, NARROWEST_TRACE)
+        own = (
+            _needed([channel.scans for channel in run.channels], ms2)
+            if settings.calibrate
+            else None
+        )
+        found["ms2.mz_tolerance"] = _fitted(ms2, own, NARROWEST_TRACE)
     start = settings.precursor_tolerance
     wider = UNIT if survey == UNIT else survey and survey.times(PRECURSOR_SHARE)
     if start.provisional and wider and start.at(USUAL_MZ) < TOO_NARROW * wider.at(USUAL_MZ):
