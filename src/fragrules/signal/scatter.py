@@ -78,7 +78,7 @@ def needed_ppm(series: Sequence[Scans]) -> float | None:
 
 def _resolves_neighbours(series: Sequence[Scans]) -> bool:
     gaps = (np.diff(scans.mz) for scans in series)
-    return sum(np.count_nonzero((own > 0) & (own < RESOLVED)) for own in gaps) >= FEWEST_RESOLVED
+    return sum(int(np.sum((own > 0) & (own < RESOLVED))) for own in gaps) >= FEWEST_RESOLVED
 
 
 def _needed(series: Sequence[Scans], start: Tolerance) -> Tolerance | None:
