@@ -67,6 +67,13 @@ class _Filter(NamedTuple):
 _NO_FILTER = _Filter()
 
 
+class _Isolation(NamedTuple):
+    precursor: float = 0.0
+    low: float = 0.0
+    high: float = 0.0
+    charge: int = 0
+
+
 @lru_cache(maxsize=256)
 def _read_filter(line: str) -> _Filter:
     words, steps = line.lower().split(), _ACTIVATION.findall(line)
@@ -98,34 +105,42 @@ def collision_energy(precursor: Any) -> float:
     return abs(_meta(precursor, "collision energy") or float(precursor.getActivationEnergy()))
 
 
-def _methods(precursor: Any) -> set[str]:
-    stated = {method.name.upper() for method in precursor.getActivationMethods()}
-    return stated | {
-        name for key, name in METHODS_AS_TEXT.items() if precursor.metaValueExists(key)
-    }
+def _methods(precursors: list[Any]) -> frozenset[Any]:
+    """As OpenMS's constants, and the names of those that it keeps as text."""
+    found: list[Any] = []
+    for precursor in precursors:
+        found += precursor.getActivationMethods()
+        found += map(METHODS_AS_TEXT.get, filter(precursor.metaValueExists, METHODS_AS_TEXT))
+    return frozenset(found)
+
+
+@lru_cache
+def _method_name(methods: frozenset[Any]) -> str:
+    names = (str(getattr(method, "name", method)).upper() for method in methods)
+    return "+".join(sorted({_METHODS.get(name, name) for name in names}))
 
 
 def _mobility(spectrum: Any, precursors: list[Any], voltage: float | None) -> Mobility | None:
-    ccs = _meta(precursors[0], _CCS) if precursors else 0.0
     unit, value = UNITS.get(spectrum.getDriftTimeUnit()), spectrum.getDriftTime()
+    if not (unit or voltage is not None or spectrum.containsIMData()):
+        return None
+    ccs = _meta(precursors[0], _CCS) if precursors else 0.0
     if spectrum.containsIMData():
         index, kind = spectrum.getIMData()
         array = spectrum.getFloatDataArrays()[index]
         unit = INVERSE_K0 if "inverse" in array.getName() else UNITS.get(kind, unit or DRIFT_TIME)
         return Mobility(unit, value if value != -1 else math.nan, ccs, array.get_data().copy())
-    if unit is None and voltage is not None:
-        unit, value = FAIMS, voltage
-    return Mobility(unit, value, ccs) if unit else None
+    return Mobility(unit, value, ccs) if unit else Mobility(FAIMS, voltage or 0.0, ccs)
 
 
-def _isolating(scan: Scan, precursor: Any) -> Scan:
+def _isolation(precursor: Any) -> _Isolation:
     selected = precursor.getMZ()
     # mzML counts the offsets from the window's target, which need not be the selected ion.
     target = _meta(precursor, TARGET) or selected
     low = target - precursor.getIsolationWindowLowerOffset()
     high = target + precursor.getIsolationWindowUpperOffset()
     selected = target if high - low > WIDEST_ISOLATION or not selected else selected
-    return scan._replace(precursor=selected, low=low, high=high, charge=abs(precursor.getCharge()))
+    return _Isolation(selected, low, high, abs(precursor.getCharge()))
 
 
 def _analyser(spectrum: Any, traps: Mapping[str, bool]) -> str:
@@ -163,28 +178,28 @@ def stated_scans(
     method = ""
     if precursors:
         energy = collision_energy(precursors[0]) or energy
-        methods = line.methods or set().union(*map(_methods, precursors))
-        method = "+".join(sorted({_METHODS.get(own, own) for own in methods}))
+        method = _method_name(line.methods or _methods(precursors))
     function = _FUNCTION.match(name)
+    # Two activations of one ion are sometimes written as two precursors.
+    isolations = {own.precursor: own for own in map(_isolation, precursors)} if level > 1 else {}
+    first, *others = isolations.values() or [_Isolation()]
     scan = Scan(
         spectrum.getRT(),
         level,
         POLARITY.get(settings.getPolarity(), 0),
         points["mz"],
         points["intensity"],
+        first.precursor,
+        first.low,
+        first.high,
         energy=abs(energy) or line.energy,
         function=int(function[1]) if function else 0,
         name=name,
         kind=kind,
         covers=covers,
+        charge=first.charge,
         method=method,
         analyser=line.analyser or (_analyser(spectrum, traps) if traps else ""),
         mobility=_mobility(spectrum, precursors, voltage),
     )
-    if level == 1 or not precursors:
-        return [scan]
-    # Two activations of one ion are sometimes written as two precursors.
-    isolated: dict[float, Scan] = {}
-    for own in precursors:
-        isolated.setdefault(own.getMZ(), _isolating(scan, own))
-    return list(isolated.values())
+    return [scan, *(scan._replace(**own._asdict()) for own in others)]

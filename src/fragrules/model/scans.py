@@ -69,7 +69,7 @@ class Scan(NamedTuple):
 
     @property
     def is_collisional(self) -> bool:
-        return not re.search(NOT_COLLISIONS, self.method)
+        return not (self.method and re.search(NOT_COLLISIONS, self.method))
 
     def point_mobilities(self) -> Floats:
         if self.mobility and self.mobility.points is not None:
