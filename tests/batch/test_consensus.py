@@ -3,10 +3,10 @@ import pytest
 
 from fragrules.batch.consensus import merge_annotations
 from fragrules.chem.names import parse_name
-from fragrules.confidence.lipids import adduct_groups
+from fragrules.confidence.lipids import with_lipid_ids
 
 
-def run(index, *names, level=None, score=5.0):
+def run(index, *names, level=None, score=5.0, error=0.02):
     """The names tie for the first rank."""
     rows = []
     for name in names:
@@ -15,10 +15,14 @@ def run(index, *names, level=None, score=5.0):
         rows.append({
             "run": index, "feature": 0, "name": name, "class": parsed.head, "adduct": "[M+H]+",
             "species": f"{parsed.head} {parsed.total}", "level": level or own, "rank": 1,
-            "score": score, "intensity": 1.0, "q_value": 0.01 * index,
+            "score": score, "intensity": 1.0, "status": "tentative", "origin": None,
+            "error_probability": None if level == "precursor" else error,
             "flags": "tied" if len(names) > 1 else None,
         })  # fmt: skip
-    return pl.DataFrame(rows, schema_overrides={"flags": pl.String})
+    return pl.DataFrame(
+        rows,
+        schema_overrides={"flags": pl.String, "origin": pl.String, "error_probability": pl.Float64},
+    )
 
 
 def merged(*names):
@@ -54,7 +58,19 @@ def test_many_runs_without_fragments_do_not_outvote_one_with_them():
         ("PC 34:1", 1, 1.0),
         ("PE 37:1", 39, 0.0),
     ]
-    assert table["q_value"][1] == pytest.approx(0.2)
+    assert table["status"].to_list() == ["tentative", "rival"]
+
+
+def test_runs_that_agree_lower_the_error_and_runs_that_differ_raise_it():
+    def error(*runs):
+        tables = (run(index, name, error=own) for index, (name, own) in enumerate(runs))
+        return merge_annotations(tables)["error_probability"][0]
+
+    good, poor, other = ("PC 34:1", 0.1), ("PC 34:1", 0.6), ("PE 37:1", 0.1)
+    assert error(good) == error(good, poor) == pytest.approx(0.1, abs=2e-4)
+    # Odds of 9 to 1, raised by at most half as much again on the log scale.
+    assert 1 / (1 + 9**1.5) < error(*[good] * 40) < error(good, good) < 0.07
+    assert error(good, other) == pytest.approx(1 - 9 / 19, abs=2e-4)
 
 
 def test_a_tie_stays_a_tie():
@@ -69,5 +85,8 @@ def test_isomers_keep_their_own_adducts():
             "rt": [100.0, 102, 100.2, 102.1, 130],
             "intensity": [9.0, 8, 1, 2, 1],
         }
-    ).with_columns(pl.lit("x").alias(n) for n in ("name", "polarity", "class", "species"))
-    assert adduct_groups(features, 2.5).to_list() == [1, 2, 1, 2, 3]
+    ).with_row_index("feature_id")
+    named = features.with_columns(
+        species=pl.lit("x"), status=pl.lit("tentative"), rank=1, adduct_group=0
+    )
+    assert with_lipid_ids(named, 2.5)["adduct_group"].to_list() == [1, 2, 1, 2, 3]

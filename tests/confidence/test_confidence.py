@@ -5,9 +5,7 @@ import pytest
 import fragrules
 from benchmarks import labelled
 from benchmarks.error_rates import pooled, shift_loss, simulated_rates
-from fragrules.chem.chain import Composition
 from fragrules.confidence.fdr import decoy_rate, q_values
-from fragrules.confidence.retention import fit_class
 from tests.builders import PG_PEAKS, PG_PRECURSOR, annotate_spectrum, annotate_tables
 
 CH2, H2, CHOLINE = 14.01565, 2.01565, 184.0733
@@ -75,13 +73,6 @@ def test_tolerances_that_do_not_fit_draw_a_warning(tmp_path, tolerance, word):
     assert any(word in warning for warning in result.warnings)
 
 
-def test_the_fit_ignores_outliers():
-    codes = np.array([Composition(*s).code for s in SERIES])
-    times = np.array([reversed_phase(*s) for s in SERIES], float)
-    times[::7] += 300
-    assert fit_class(codes, times, 2.0).coefficients[1:3] == pytest.approx([40, -35], abs=0.1)
-
-
 def test_retention_flags_outliers_and_decides_between_isobars(tmp_path):
     times = [reversed_phase(*s) for s in SERIES]
     # At 50 ppm this mass is PC 35:1 as well as PC O-36:1; the ether lipids elute 400 s later.
@@ -98,8 +89,8 @@ def test_retention_flags_outliers_and_decides_between_isobars(tmp_path):
     top = found.annotations.filter(rank=1, intensity=1e3)
     assert top.select("name", "flags").rows() == [
         ("PC 34:1", "rt_outlier"),
-        ("PC 35:1", None),
-        ("PC O-36:1", None),
+        ("PC 35:1", "mass_outlier"),
+        ("PC O-36:1", "mass_outlier"),
     ]
 
 
@@ -112,7 +103,8 @@ def test_a_class_that_elutes_together_is_left_alone(tmp_path):
 
 def flags(folder, features, fragments):
     found = annotate_tables(folder, features, fragments, "positive").annotations.filter(rank=1)
-    return found.select("species", "flags").rows()
+    own = pl.col("flags").str.replace(",?borrowed", "").replace("", None)
+    return found.select("species", own).rows()
 
 
 def test_an_lpc_under_its_pc_is_flagged(tmp_path):
@@ -163,7 +155,7 @@ def test_a_shift_of_six_ppm_loses_little(data, run):
     assert max(shift_loss(run, preset="orbitrap").values()) < 0.03
 
 
-def test_an_adduct_that_was_not_searched_is_flagged(tmp_path):
+def test_adducts_that_contradict_the_mobile_phase_get_no_other_name(tmp_path):
     acetates = [(pc(*s) + 58.0066, reversed_phase(*s), 1e6) for s in SERIES[:6]]
     formates = [(mz - CH2, rt, 1e5) for mz, rt, _ in acetates]
     # Each formate adduct is the acetate adduct of the species with one carbon fewer.
@@ -171,8 +163,8 @@ def test_an_adduct_that_was_not_searched_is_flagged(tmp_path):
     result = annotate_tables(
         tmp_path, acetates + formates, fragments, "negative", mobile_phase="acetate"
     )
-    assert result.annotations.filter(rank=1)["flags"].to_list() == [None] * 6 + ["other_adduct"] * 6
-    assert "[M+HCOO]-" in result.warnings[0]
+    assert result.annotations.filter(rank=1)["flags"].to_list() == [None] * 6
+    assert any("[M+HCOO]- ions" in warning for warning in result.warnings)
 
 
 def test_cholesterol_under_its_ester_is_flagged(tmp_path):

@@ -81,5 +81,6 @@ def test_a_weak_name_is_doubted_even_without_a_rival(tmp_path):
 
 def test_a_name_far_from_its_class_retention_loses_points(tmp_path):
     mz, rt = SERIES[10]
-    found = annotate(tmp_path, [(mz, 3000, 1e4)], [(CHOLINE, 3000, 1e4)])
-    assert found.filter(rt=3000)["score"].item() < found.filter(rt=rt)["score"].item() - 2
+    late = max(time for _, time in SERIES) - 17
+    found = annotate(tmp_path, [(mz, late, 1e4)], [(CHOLINE, late, 1e4)])
+    assert found.filter(rt=late)["score"].item() < found.filter(rt=rt)["score"].item() - 2

@@ -78,12 +78,12 @@ def test_a_rare_class_scores_less(annotate):
     assert common > rare
 
 
-def test_a_second_adduct_adds_a_point_only_if_it_coelutes(annotate):
+def test_a_second_adduct_adds_points_only_if_it_coelutes(annotate):
     alone = annotate([PG_PRECURSOR])["score"].item()
     together, apart = (
         annotate([PG_PRECURSOR, CHLORIDE], rt=[300.0, rt])["score"][0] for rt in (301, 310)
     )
-    assert (together, apart) == pytest.approx((alone + 1, alone), abs=0.002)
+    assert (together, apart) == pytest.approx((alone + 3, alone), abs=0.002)
 
 
 @pytest.mark.parametrize(

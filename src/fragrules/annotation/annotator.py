@@ -1,29 +1,36 @@
 """Names the features of evidence by a rule set."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import Ints
+from fragrules.base.arrays import Bools, Ints
 from fragrules.base.progress import Progress, silent
-from fragrules.confidence.artifacts import load_source_rules, with_artifacts
+from fragrules.chem.tolerance import Tolerance
+from fragrules.confidence.artifacts import load_source_rules
+from fragrules.confidence.by_mass import with_mass_readings
 from fragrules.confidence.calibration import (
     calibrate,
 )
+from fragrules.confidence.decision import decide
 from fragrules.confidence.decoys import neighbour_decoys, shifted_decoys
-from fragrules.confidence.fdr import FEWEST_CALLS, with_q_values
-from fragrules.confidence.retention import fit_retention, with_retention
+from fragrules.confidence.fdr import FEWEST_CALLS
+from fragrules.confidence.habits import competing_entries
 from fragrules.engine.checked import checked_rules
 from fragrules.engine.compile import Program, compile_rules
 from fragrules.engine.explain import rule_outcomes
 from fragrules.engine.match import Spectra
-from fragrules.engine.rank import with_ranks
-from fragrules.engine.search import Search, search, why_nothing
-from fragrules.engine.tables import annotation_table, evidence_table, with_names
+from fragrules.engine.search import Search, search, usual_spread, why_nothing
+from fragrules.engine.tables import annotation_table, evidence_table
+from fragrules.language.ruleset import Entry
 from fragrules.model.annotated import Annotated
 from fragrules.model.evidence import Evidence, Notes
 from fragrules.model.settings import Settings
+
+SAME_ION_SPREADS = 4.0
+"""How closely an ion must have the m/z that another ion of its lipid predicts."""
 
 
 @dataclass
@@ -40,14 +47,19 @@ class Annotator:
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.rules = checked_rules(settings, standards=True)
+        unnarrowed = settings.model_copy(update={"classes": (), "mobile_phase": ()})
+        everything = checked_rules(unnarrowed, standards=True)
+        self.rules = everything.narrowed(settings.classes, mobile_phase=settings.mobile_phase)
+        """The classes and adducts that are reported."""
+        self._competing = everything.entries
+        self._in_mobile_phase = everything.narrowed(mobile_phase=settings.mobile_phase).entries
         self._source_rules = load_source_rules(settings.in_source_rules)
         self._programs: dict[frozenset[int], Program] = {}
 
     def program(self, evidence: Evidence) -> Program:
         signs = frozenset(evidence.features["polarity"].unique())
         if signs not in self._programs:
-            entries = [entry for entry in self.rules.entries if entry.adduct.polarity in signs]
+            entries = [entry for entry in self._competing if entry.adduct.polarity in signs]
             self._programs[signs] = compile_rules(entries)
         return self._programs[signs]
 
@@ -81,33 +93,48 @@ class Annotator:
             notes.info.append(f"mode {settings.mode} is not used for {evidence.mode}")
         evidence, settings, spread, offset, fragment_offset = calibrate(program, evidence, settings)
         spectra = Spectra.of(evidence, settings.fragment_tolerance, fragment_offset)
+        spread = spread or usual_spread(settings.precursor_tolerance)
         found = search(
             program, evidence, settings, spread, offset, spectra, lambda done: advance(done / 3)
         )
-        if not found.table.height:
-            notes.warnings.append(f"no lipids: {why_nothing(found, settings)}")
-        fits = fit_retention(found.table, program, evidence.rt_window)
-        table = with_ranks(with_names(with_retention(found.table, fits), program, found.matches))
-        table = with_artifacts(table, found, self._source_rules, settings.precursor_tolerance)
+        searched = competing_entries(found, _among(program, self._in_mobile_phase), notes)
 
-        def decoy_readings() -> Iterator[pl.DataFrame]:
+        def only_searched(own: Search) -> Search:
+            return replace(own, table=own.table.filter(searched[own.table["entry"].to_numpy()]))
+
+        def decoys() -> Iterator[Search]:
             for done, make in enumerate((neighbour_decoys, shifted_decoys), 2):
-                decoys = search(make(program), evidence, settings, spread, offset, spectra)
+                yield only_searched(
+                    search(make(program), evidence, settings, spread, offset, spectra)
+                )
                 advance(done / 3)
-                yield with_retention(decoys.table, fits)
 
-        rated = with_q_values(table, decoy_readings())
-        if rated is None and table.height:
+        found = only_searched(with_mass_readings(found, settings, spread, offset))
+        closeness = Tolerance(SAME_ION_SPREADS * spread.ppm, SAME_ION_SPREADS * spread.daltons)
+        found = decide(found, decoys(), self._source_rules, closeness, searched)
+        return replace(found, table=self._reported(found, settings, notes))
+
+    def _reported(self, found: Search, settings: Settings, notes: Notes) -> pl.DataFrame:
+        """Every class has competed; only now are the others' features left out."""
+        table = found.table
+        if not table.height:
+            notes.warnings.append(f"no lipids: {why_nothing(found, settings)}")
+            return table
+        if not table["q_value"].count():
             text = f"fewer than {FEWEST_CALLS} names rest on fragments, so q-values are left empty"
             if settings.max_q is None:
                 notes.info.append(text)
             else:
                 notes.warnings.append(f"{text}, and no name passes max_q")
-        table = table if rated is None else rated
-        if settings.max_q is not None:
-            table = (
-                table.clear()
-                if rated is None
-                else table.filter(pl.col("q_value") <= settings.max_q)
-            )
-        return replace(found, table=table)
+        wanted = _among(found.program, self.rules.entries)[table["entry"].to_numpy()]
+        table = table.filter(wanted).filter(pl.col("called").any().over("feature"))
+        if not table.height:
+            notes.warnings.append("no lipids: other classes or adducts than the chosen fit better")
+        return (
+            table if settings.max_q is None else table.filter(pl.col("q_value") <= settings.max_q)
+        )
+
+
+def _among(program: Program, entries: Sequence[Entry]) -> Bools:
+    chosen = {(id(lipid), id(ion), adduct) for lipid, ion, adduct in entries}
+    return np.array([(id(e.lipid), id(e.ion), e.adduct) in chosen for e in program.entries], bool)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from fragrules.export.quantified import Quantified, from_annotations, spectra_of
+from fragrules.export.quantified import Quantified, from_annotations, spectra_of, with_lipids
 from fragrules.export.results import Results
 from fragrules.model.annotated import Annotated
 from fragrules.model.evidence import Evidence
@@ -38,6 +38,7 @@ class Result(Results):
     annotations: pl.DataFrame
     evidence: pl.DataFrame
     features: pl.DataFrame
+    lipids: pl.DataFrame
     runs: Sequence[Annotated] = field(repr=False)
 
     def quantified(self) -> Quantified:
@@ -62,14 +63,20 @@ def collect(runs: Sequence[Annotated], record: Record) -> Result:
     notes = [(run.evidence.source, run.evidence.notes) for run in runs]
     annotations, groups = [], 0
     for run in runs:
-        annotations.append(run.annotations.with_columns(pl.col("adduct_group") + groups))
-        groups += run.annotations["adduct_group"].drop_nulls().n_unique()
+        own = run.annotations
+        if run.evidence.rt_window is None or own["status"].null_count():
+            own = with_lipids(own)
+        annotations.append(own.with_columns(pl.col("adduct_group") + groups))
+        groups += own["adduct_group"].drop_nulls().n_unique()
+    named, matched = pl.concat(annotations), pl.concat(run.matched for run in runs)
+    features = pl.concat(feature_table(run.evidence) for run in runs)
     return Result(
-        pl.concat(annotations),
-        pl.concat(run.matched for run in runs),
-        pl.concat(feature_table(run.evidence) for run in runs),
+        named,
+        matched,
+        features,
+        from_annotations(features, named, matched, None, pl.DataFrame, record).lipids,
         runs,
-        notes=[f"{source}: {text}" for source, own in notes for text in own.info],
-        warnings=[f"{source}: {text}" for source, own in notes for text in own.warnings],
+        notes=[f"{source}: {text}" for source, said in notes for text in said.info],
+        warnings=[f"{source}: {text}" for source, said in notes for text in said.warnings],
         record=record,
     )

@@ -19,7 +19,6 @@ from fragrules.signal.feature_tables import TableEvidence
 class TableResult(Result):
     """`features` also has each feature's best name, and one column a sample."""
 
-    lipids: pl.DataFrame
     samples: pl.DataFrame
 
 
@@ -48,6 +47,9 @@ def with_samples(result: Result) -> TableResult:
         .with_columns(pl.lit(None, pl.Int32).alias(LAST_OWN_COLUMN))
         .hstack(areas)
     )
-    lipids = lipid_table(unique_ids(features, features["source"].n_unique()), samples)
+    count = features["source"].n_unique()
+    lipids = lipid_table(
+        unique_ids(features, count), unique_ids(result.annotations, count), samples
+    )
     result.record["feature_table"] = True
-    return TableResult(**vars(replace(result, features=features)), lipids=lipids, samples=samples)
+    return TableResult(**vars(replace(result, features=features, lipids=lipids)), samples=samples)

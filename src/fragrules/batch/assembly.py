@@ -8,7 +8,8 @@ import polars as pl
 
 from fragrules.base.errors import InputError
 from fragrules.batch.cohort import Cohort
-from fragrules.confidence.lipids import adduct_groups, quality, with_best_names
+from fragrules.confidence.fdr import with_q_values
+from fragrules.confidence.lipids import quality, with_best_names, with_lipid_ids
 from fragrules.io.sample_sheet import Sample
 from fragrules.model.evidence import POLARITIES
 from fragrules.model.tables import RESERVED, STUDY_FEATURE_COLUMNS
@@ -96,13 +97,7 @@ def study_tables(cohorts: list[Cohort], samples: pl.DataFrame, only_first: bool)
     tables = Tables(*map(pl.concat, zip(*parts, strict=True)))
     areas = tables.features[names]
     described = tables.features[:, : -len(names) - 1].hstack(quality(areas, samples))
-    features = with_best_names(described, tables.annotations)
-    groups = adduct_groups(features, max(cohort.width for cohort in cohorts) / 2)
-    features = features.with_columns(groups, tables.features["n_filled"])
-    firsts = features.select("feature_id", "name", "adduct", "adduct_group")
-    annotations = tables.annotations.drop("adduct_group").join(
-        firsts, firsts.columns[:3], "left", maintain_order="left"
-    )
-    return tables._replace(
-        features=features.hstack(areas), annotations=annotations.select(tables.annotations.columns)
-    )
+    merged = with_lipid_ids(tables.annotations, max(cohort.width for cohort in cohorts) / 2)
+    annotations = with_q_values(merged, ("feature_id", "species"))
+    features = with_best_names(described, annotations).with_columns(tables.features["n_filled"])
+    return tables._replace(features=features.hstack(areas), annotations=annotations)

@@ -6,6 +6,7 @@ import polars as pl
 
 from fragrules.chem.levels import MOLECULAR_SPECIES, SN_POSITION, SPECIES, reaches
 from fragrules.chem.names import parse_name
+from fragrules.confidence import pooling
 
 CHAIN_SHARE = 1 / 3
 """Chains are named if more than this share of the species' votes name them."""
@@ -15,7 +16,7 @@ RUNS_PER_STEP = 16
 
 _SPECIES = ("feature", "class", "species", "adduct")
 _READING = (*_SPECIES, "name", "level")
-_SUMS = ("votes", "n_runs", "q_sum", "q_count")
+_SUMS = ("votes", "n_runs", *pooling.SUMS)
 _VOTE_UNITS = 720_720
 """A vote in whole parts that ties divide evenly, so that sums do not depend on their order."""
 
@@ -26,14 +27,15 @@ def _ballots(annotations: pl.DataFrame) -> pl.DataFrame:
     return annotations.with_columns(
         votes=is_top * _VOTE_UNITS // is_top.sum().over("feature").clip(1),
         n_runs=pl.lit(1, pl.Int32),
-        q_sum=(pl.col("q_value").fill_null(0) * 1e9).round().cast(pl.Int64),
-        q_count=pl.col("q_value").is_not_null().cast(pl.Int32),
+        **pooling.OF_ONE_RUN,
     )
 
 
 def _tally(parts: list[pl.DataFrame]) -> pl.DataFrame:
     """One row a reading: that of the run where it scores best, with the sums of all runs."""
-    table = pl.concat(parts).with_columns(pl.col(_SUMS).sum().over(_READING))
+    table = pl.concat(parts).with_columns(
+        pl.col(_SUMS).sum().over(_READING), pl.col("best_odds").max().over(_READING)
+    )
     table = table.sort("score", "intensity", "run", descending=[True, True, False])
     return table.unique(_READING, keep="first", maintain_order=True)
 
@@ -89,13 +91,9 @@ def _ranked(table: pl.DataFrame) -> pl.DataFrame:
         .with_columns(pl.col("n_runs").sum().over(*_SPECIES, "name"))
         .unique([*_SPECIES, "name"], keep="first", maintain_order=True)
         .with_columns(rank=pl.int_range(1, pl.len() + 1, dtype=pl.Int32).over("feature"))
-        .with_columns(
-            pl.col("rank").min().over("feature", *merits),
-            q_value=pl.when(pl.col("q_count") > 0).then(
-                (pl.col("q_sum") / pl.col("q_count") / 1e9).round(5)
-            ),
-        )
-        .drop(*merits[:-1], "chains", "for_chains", "votes", "q_sum", "q_count")
+        .with_columns(pl.col("rank").min().over("feature", *merits))
+        .pipe(pooling.with_status)
+        .drop(*merits[:-1], "chains", "for_chains", "votes")
     )
 
 
@@ -118,4 +116,4 @@ def merge_annotations(runs: Iterable[pl.DataFrame]) -> pl.DataFrame:
         parts.append(_ballots(annotations))
         if len(parts) > RUNS_PER_STEP:
             parts = [_tally(parts)]
-    return _with_dissent(_ranked(_tally(parts)))
+    return _with_dissent(_ranked(pooling.pooled(_tally(parts))))

@@ -240,7 +240,7 @@ class Study:
         self._progress("Merging", None)
         samples, notes = sample_table(self._samples, cohorts, self._failed), self.gather_notes()
         tables = study_tables(cohorts, samples, self.options.keep == "frequent")
-        lipids, normalised = lipid_table(tables.features, samples), None
+        lipids, normalised = lipid_table(tables.features, tables.annotations, samples), None
         if self._standards:
             normalised = normalise(
                 lipids, tables.features, samples, self._standards, self._tolerance, notes

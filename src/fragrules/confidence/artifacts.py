@@ -1,28 +1,34 @@
-"""Flags features that another lipid may have made: in-source fragments, adducts and isotopes."""
+"""Explains features as ions that a coeluting lipid, or the background, has made."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import Bools, Floats, Ints, pairs_near, pairs_within
+from fragrules.base.arrays import Bools, Floats, Ints, pairs_within
 from fragrules.base.binding import load_model
 from fragrules.base.resources import RULES
-from fragrules.chem.adduct import Adduct
-from fragrules.chem.formula import parse_formula
-from fragrules.chem.isotopes import expected_ratio
-from fragrules.chem.tolerance import Tolerance
+from fragrules.confidence.coelution import Coelution
+from fragrules.confidence.habits import entry_table, neutral_masses
 from fragrules.engine import layout as lay
 from fragrules.engine.search import Search
-from fragrules.language.in_source import Breakup, InSourceFile
+from fragrules.language.in_source import InSourceFile
 
-DOUBLE_BOND = parse_formula("H2").mass
-FEWEST_CARBONS = 8 / 9
-"""An overlap must hold for a lipid with only this share of the usual carbons."""
-STRAYS_TO_WARN = 5
-OVERLAP_SHARE = 0.25
-"""The share of a feature's signal that a neighbour's M+2 must be able to account for."""
+IN_SOURCE, OTHER_ADDUCT, BACKGROUND = "in_source", "other_adduct", "background"
+TALLEST_PRODUCT = 10.0
+"""A product may be taller than what is left of its parent, but not without bound."""
+TALLEST_SATELLITE = 0.5
+ABOVE_USUAL = 5.0
+"""A satellite this many times taller than others of its kind is more than a satellite."""
+FEWEST_OF_KIND = 4
+DIMER_PARENTS = 300
+REPEATS, REPEAT_HEIGHT, REPEAT_SPAN = 8, 5.0, 0.3
+"""An m/z with this many peaks of like height, over this share of the run, is always there."""
+_LINKS = {
+    "feature": pl.UInt32, "parent": pl.Int64, "product": pl.Int64, "kind": pl.String,
+    "relation": pl.String,
+}  # fmt: skip
 
 
 def load_source_rules(path: str | None) -> InSourceFile:
@@ -30,24 +36,18 @@ def load_source_rules(path: str | None) -> InSourceFile:
     return load_model(InSourceFile, file)
 
 
-def _isotope_overlap(
-    table: pl.DataFrame, found: Search, tolerance: Tolerance, reach: float
-) -> Bools:
-    features = found.evidence.features
-    charge = np.abs(found.program.plans["charge"][table["entry"].to_numpy()])
-    lighter = table["expected_mz"].to_numpy() - DOUBLE_BOND / charge
-    rows, neighbours = pairs_near(
-        features["mz"].to_numpy(), features["rt"].to_numpy(), lighter, table["rt"].to_numpy(),
-        tolerance.at(lighter), reach,
-    )  # fmt: skip
-    ratio = (FEWEST_CARBONS * expected_ratio(lighter * charge))[rows] ** 2 / 2
-    spilled = ratio * features["intensity"].to_numpy()[neighbours]
-    is_monoisotopic = features["isotope"].to_numpy()[neighbours] == 0
-    flagged = np.zeros(table.height, bool)
-    flagged[
-        rows[is_monoisotopic & (spilled >= OVERLAP_SHARE * table["intensity"].to_numpy()[rows])]
-    ] = True
-    return flagged
+def _links(
+    features: Ints, parents: Ints | None, kind: str, relation: str, products: Ints | None = None
+) -> pl.DataFrame:
+    nothing = [None] * len(features)
+    columns = {
+        "feature": features,
+        "parent": nothing if parents is None else parents,
+        "product": nothing if products is None else products,
+        "kind": [kind] * len(features),
+        "relation": [relation] * len(features),
+    }
+    return pl.DataFrame(columns, _LINKS)
 
 
 def _shares_chains(parents: pl.DataFrame, products: pl.DataFrame, found: Search) -> Bools:
@@ -65,86 +65,121 @@ def _shares_chains(parents: pl.DataFrame, products: pl.DataFrame, found: Search)
     return np.asarray(shared | (kept == 0))
 
 
-def _named(table: pl.DataFrame) -> pl.DataFrame:
-    """The readings of each feature's best species, where fragments support it."""
-    called = pl.col("species_id") == pl.col("species_id").first().over("feature")
-    return table.filter(called & (pl.col("level") > lay.PRECURSOR))
+class Explainer:
+    """`parents` are the readings that may have made other ions; `table` has all readings."""
 
-
-def _other_adducts(
-    table: pl.DataFrame, found: Search, strays: Sequence[Adduct], tolerance: Tolerance, reach: float
-) -> Bools:
-    entries, parents = found.program.entries, _named(table).filter(rank=1)
-    own = parents["entry"].to_numpy()
-    charge, shift, molecules = np.array(
-        [(e.adduct.charge, e.adduct.shift, e.adduct.molecules) for e in entries]
-    )[own].T
-    mass = (parents["expected_mz"].to_numpy() * np.abs(charge) - shift) / molecules
-    mz, rt, intensity, rank = (table[name].to_numpy() for name in ("mz", "rt", "intensity", "rank"))
-    flagged = np.zeros(table.height, bool)
-    for stray in strays:
-        searched = {entry.lipid for entry in entries if entry.adduct.name == stray.name}
-        is_open = np.array([entry.lipid not in searched for entry in entries])[own]
-        rows = np.flatnonzero(is_open & (np.sign(charge) == stray.polarity))
-        wanted = stray.mz(mass[rows])
-        above, below = pairs_near(
-            mz, rt, wanted, parents["rt"].to_numpy()[rows], tolerance.at(wanted), reach
+    def __init__(
+        self, parents: pl.DataFrame, table: pl.DataFrame, found: Search, coelution: Coelution
+    ) -> None:
+        self.found, self.coelution = found, coelution
+        self.entries = entry_table(found.program)
+        names = pl.Series([entry.lipid.name for entry in found.program.entries], dtype=pl.String)
+        columns = ("reading", "feature", "entry", "code", "level", "species_id", "expected_mz")
+        self.parents, self.table = (
+            own.select(*columns, "intensity", **{"class": names.gather(own["entry"])})
+            for own in (parents, table)
         )
-        below = below[intensity[below] < parents["intensity"].to_numpy()[rows[above]]]
-        flagged[below] = True
-        if (count := np.sum(rank[np.unique(below)] == 1)) >= STRAYS_TO_WARN and not searched:
-            found.evidence.notes.warnings.append(
-                f"{count} names may be the {stray} ions of other lipids, which were not searched; "
-                "they are flagged other_adduct"
+        self.mass = neutral_masses(parents, self.entries)
+        self.charge = self.entries["z"].to_numpy()[parents["entry"].to_numpy()]
+        self.mz, self.features, self.readings = (
+            parents[name].to_numpy() for name in ("expected_mz", "feature", "reading")
+        )
+
+    def _at(self, rows: Ints, mz: Floats, kind: str, relation: str) -> pl.DataFrame:
+        """The features at an m/z of each of some parents, if their heights are plausible."""
+        above, found = self.coelution.find(self.features[rows], mz)
+        intensity, rows = self.coelution.intensity, rows[above]
+        ratio = intensity[found] / np.maximum(intensity[self.features[rows]], 1e-9)
+        limit = TALLEST_PRODUCT if kind == IN_SOURCE else TALLEST_SATELLITE
+        least = pl.DataFrame({"f": found, "r": ratio}).group_by("f").min()["r"].to_numpy()
+        if kind != IN_SOURCE and len(least := least[least <= limit]) >= FEWEST_OF_KIND:
+            limit = min(limit, ABOVE_USUAL * float(np.quantile(least, 0.75)))
+        return _links(found[ratio <= limit], self.readings[rows[ratio <= limit]], kind, relation)
+
+    def in_source(self, rules: InSourceFile) -> Iterator[pl.DataFrame]:
+        for breakup in rules.in_source:
+            rows = np.flatnonzero(self.parents["class"].is_in(breakup.parents).to_numpy())
+            if breakup.polarity:
+                rows = rows[(self.charge[rows] > 0) == (breakup.polarity == "positive")]
+            if not len(rows):
+                continue
+            for loss in breakup.losses:
+                left = self.mz[rows] - loss.mass / np.abs(self.charge[rows])
+                yield self._at(rows, left, IN_SOURCE, f"loss of {loss} from")
+            products = self.table.filter(pl.col("class").is_in(breakup.products))
+            above, below = self.coelution.pairs(self.parents[rows], products)
+            if len(above) and len(self.found.program.chains):
+                large, small = self.parents[rows[above]], products[below]
+                fits = (small["intensity"] <= TALLEST_PRODUCT * large["intensity"]).to_numpy()
+                fits = fits & _shares_chains(large, small, self.found)
+                feature, product = (small[n].to_numpy()[fits] for n in ("feature", "species_id"))
+                parent = large["reading"].to_numpy()[fits]
+                yield _links(feature, parent, IN_SOURCE, "in-source product of", product)
+
+    def adducts(self, rules: InSourceFile, searched: Bools) -> Iterator[pl.DataFrame]:
+        """Only those that the class does not search: the others compete as readings."""
+        lipids = self.entries["lipid"].to_numpy()[self.parents["entry"].to_numpy()]
+        for stray in rules.stray_adducts:
+            having = self.entries.filter(searched, ion=str(stray))["lipid"].to_numpy()
+            rows = np.flatnonzero(~np.isin(lipids, having) & (self.charge * stray.charge > 0))
+            yield self._at(rows, stray.mz(self.mass[rows]), OTHER_ADDUCT, f"{stray} of")
+        every = np.arange(len(self.mz))
+        for name, cluster in rules.clusters.items():
+            heavier = self.mz + cluster.change.mass / np.abs(self.charge)
+            yield self._at(every, heavier, OTHER_ADDUCT, f"{name} cluster of")
+        if rules.dimers:
+            tall = np.argsort(-self.coelution.intensity[self.features], kind="stable")[
+                :DIMER_PARENTS
+            ]
+            ions, neutrals = self.coelution.pairs(self.parents[tall], self.parents[tall])
+            ions, neutrals = np.append(tall[ions], every), np.append(tall[neutrals], every)
+            both = self.mz[ions] + self.mass[neutrals] / np.abs(self.charge[ions])
+            yield self._at(ions, both, OTHER_ADDUCT, "dimer of")
+
+    def background(self, rules: InSourceFile) -> Iterator[pl.DataFrame]:
+        run = self.coelution
+        order = np.argsort(run.mz, kind="stable")
+        if contaminants := [
+            (adduct.mz(formula.mass), adduct.polarity, f"{name} {adduct}")
+            for name, formula in rules.contaminants.items()
+            for adduct in rules.contaminant_adducts
+        ]:
+            mz, signs, names = map(np.array, zip(*contaminants, strict=True))
+            rows, found = pairs_within(run.mz[order], mz, run.tolerance.at(mz))
+            same = run.polarity[order[found]] == signs[rows]
+            links = _links(order[found[same]], None, BACKGROUND, "")
+            yield links.with_columns(
+                relation=pl.Series(names[rows[same]].tolist(), dtype=pl.String)
             )
-    return flagged
+        mz = run.mz[order]
+        apart = np.diff(mz, prepend=0) > np.minimum(run.tolerance.at(mz) / 2, 0.01)
+        traces = pl.DataFrame({
+            "feature": order, "trace": np.cumsum(apart), "rt": run.rt[order],
+            "intensity": run.intensity[order],
+        })  # fmt: skip
+        usual = pl.col("intensity").median()
+        alike = pl.col("intensity").is_between(usual / REPEAT_HEIGHT, usual * REPEAT_HEIGHT)
+        traces = traces.filter(pl.len().over("trace") >= REPEATS).filter(alike.over("trace"))
+        span = (pl.col("rt").max() - pl.col("rt").min()) >= REPEAT_SPAN * np.ptp(run.rt)
+        repeated = traces.filter((span & (pl.len() >= REPEATS)).over("trace"))["feature"]
+        yield _links(
+            repeated.to_numpy(), None, BACKGROUND, "background that recurs all through the run"
+        )
 
-
-def _in_source(
-    table: pl.DataFrame,
-    found: Search,
-    breakups: Sequence[Breakup],
-    tolerance: Tolerance,
-    reach: float,
-) -> Bools:
-    flagged = np.zeros(table.height, bool)
-    table = table.with_row_index("row")
-    named = _named(table).sort("rt", maintain_order=True)
-    mz: Floats = table["mz"].to_numpy()
-    for breakup in breakups:
-        parents = named.filter(pl.col("class").is_in(breakup.parents))
-        if not parents.height:
-            continue
-        products = table.filter(pl.col("class").is_in(breakup.products))
-        below, above = pairs_within(parents["rt"].to_numpy(), products["rt"].to_numpy(), reach)
-        small, large = products[below], parents[above]
-        weaker = small["intensity"].to_numpy() < large["intensity"].to_numpy()
-        rows: Ints = small["row"].to_numpy()
-        if len(rows) and len(found.program.chains):
-            flagged[rows[weaker & _shares_chains(large, small, found)]] = True
-        for loss in breakup.losses:
-            left = parents["expected_mz"].to_numpy() - loss.mass
-            _, rows = pairs_near(
-                mz,
-                table["rt"].to_numpy(),
-                left,
-                parents["rt"].to_numpy(),
-                tolerance.at(left),
-                reach,
-            )
-            flagged[rows] = True
-    return flagged
-
-
-def with_artifacts(
-    table: pl.DataFrame, found: Search, rules: InSourceFile, tolerance: Tolerance
-) -> pl.DataFrame:
-    """Add the flags to ranked readings. Bare spectra cannot show any of them."""
-    if found.evidence.rt_window is None or not table.height:
-        return table
-    reach = found.evidence.rt_window / 2
-    return table.with_columns(
-        in_source=_in_source(table, found, rules.in_source, tolerance, reach),
-        other_adduct=_other_adducts(table, found, rules.stray_adducts, tolerance, reach),
-        isotope_overlap=_isotope_overlap(table, found, tolerance, reach),
-    )
+    def links(self, rules: InSourceFile, searched: Bools) -> pl.DataFrame:
+        """Each way to explain a `feature` by a `parent` reading, the tallest parent first."""
+        parts = [*self.in_source(rules), *self.adducts(rules, searched), *self.background(rules)]
+        parents = self.parents.select(
+            parent="reading",
+            parent_feature="feature",
+            parent_species="species_id",
+            height="intensity",
+        )
+        links = pl.concat(parts).join(parents, "parent", "left", maintain_order="left")
+        # A product does not make its own parent, whichever of the two is taller.
+        products = links.filter(kind=IN_SOURCE).select(
+            parent_feature="feature", feature="parent_feature"
+        )
+        backwards = links.filter(kind=OTHER_ADDUCT).join(products, products.columns, "semi")
+        links = links.join(backwards, ["feature", "parent", "kind"], "anti", maintain_order="left")
+        return links.sort("height", descending=True, nulls_last=True, maintain_order=True)

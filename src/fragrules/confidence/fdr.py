@@ -1,13 +1,17 @@
 """Error probabilities and q-values of species names."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Floats
 from fragrules.engine import layout as lay
+from fragrules.model.tables import NAMED
 
+CONTEST = ("feature", "second")
+"""`second` is true for readings of a further lipid under the same precursor."""
+CONFIDENT_ERROR = 0.05
 FEWEST_CALLS = 30
 NONE_OF_THESE = 3.0
 """The score of the rival that no candidate is right, fitted with the score's weights."""
@@ -43,41 +47,58 @@ def q_values(error_probabilities: Floats) -> Floats:
     return np.asarray(least[np.searchsorted(ordered, error_probabilities, "right") - 1])
 
 
-def top_calls(table: pl.DataFrame) -> pl.DataFrame:
-    """Each feature's best species, with its share of belief among the feature's species."""
-    species = table.group_by("feature", "species_id", maintain_order=True).first()
-    best = pl.col("score").max()
-    odds = (pl.col("score") - best).exp().sum() + (NONE_OF_THESE - best).exp()
-    return species.group_by("feature", maintain_order=True).agg(
-        pl.col("species_id", "score", "level").first(), belief=1 / odds
-    )
+def with_beliefs(table: pl.DataFrame) -> pl.DataFrame:
+    """Each species' share of belief among those that contest the same peaks of a feature.
 
-
-def with_q_values(table: pl.DataFrame, decoys: Iterable[pl.DataFrame]) -> pl.DataFrame | None:
-    """Add `error_probability` and `q_value` to ranked readings; None if there are too few.
-
-    They are about the species. Rivals of the best species get 1, and names by mass alone none.
+    `called` marks the best, with all that tie with it.
     """
-    calls = top_calls(table).filter(pl.col("level") > lay.PRECURSOR)
-    if calls.height < FEWEST_CALLS:
-        return None
-    wins = [
-        readings.filter(pl.col("level") > lay.PRECURSOR)
-        .group_by("feature")
-        .agg(decoy=pl.col("score").max().round(3))
-        .join(calls, on="feature", how="left")
-        .filter(pl.col("decoy") > (pl.col("score") + DECOY_LEAD).fill_null(-np.inf))
-        for readings in decoys
-    ]
-    winners = pl.concat(wins)
-    by_chance = decoy_rate(calls["score"].to_numpy(), winners["decoy"].to_numpy())
-    by_chance[calls["feature"].is_in(winners["feature"].implode()).to_numpy()] = 1
-    errors = (1 - calls["belief"].to_numpy() * (1 - by_chance)).round(6)
-    rated = calls.select("feature", "species_id").with_columns(
-        error_probability=errors, q_value=q_values(errors)
+    species = table.group_by(*CONTEST, "species_id").agg(best=pl.col("score").max().round(3))
+    top = pl.col("best").max().over(CONTEST)
+    odds = (pl.col("best") - top).exp()
+    species = species.sort(*CONTEST, "species_id").with_columns(
+        belief=odds / (odds.sum().over(CONTEST) + (NONE_OF_THESE - top).exp()),
+        called=pl.col("best") == top,
     )
-    table = table.join(rated, on=["feature", "species_id"], how="left", maintain_order="left")
-    rounded_up = ((pl.col("error_probability", "q_value").fill_null(1.0) * 1e4).ceil() / 1e4).round(
-        4
+    return table.join(species, [*CONTEST, "species_id"], "left", maintain_order="left")
+
+
+def with_errors(table: pl.DataFrame, decoys: pl.DataFrame) -> pl.DataFrame:
+    """Adds `error_probability` to the readings of `with_beliefs`. `decoys` have won their feature.
+
+    It is about the species. Rivals have 1, and names by mass alone none.
+    """
+    on_fragments = pl.col("level").max().over("feature", "species_id") > lay.PRECURSOR
+    artifacts = table.filter(pl.col("origin").is_not_null())
+    decoys = decoys.join(artifacts, "feature", "anti")
+    calls = table.filter("called", on_fragments, pl.col("origin").is_null()).unique(CONTEST)
+    by_chance = np.zeros(table.height)
+    if calls.height:
+        scores = np.sort(calls["best"].to_numpy())
+        rates = decoy_rate(scores, decoys["score"].to_numpy())
+        by_chance = np.interp(table["best"].to_numpy(), scores, rates)
+    is_beaten = pl.col("feature").is_in(decoys["feature"].implode())
+    error = 1 - pl.col("belief") * (1 - pl.lit(pl.Series(by_chance))) * ~is_beaten * pl.col(
+        "called"
     )
-    return table.with_columns(pl.when(pl.col("level") > lay.PRECURSOR).then(rounded_up).name.keep())
+    return table.with_columns(error_probability=pl.when(on_fragments).then(error))
+
+
+def rounded_up(values: pl.Expr) -> pl.Expr:
+    return ((values.round(6) * 1e4).round(6).ceil() / 1e4).round(4)
+
+
+def with_q_values(table: pl.DataFrame, keys: Sequence[str]) -> pl.DataFrame:
+    """`q_value` for the confident and tentative names, each of which counts once by its `keys`.
+
+    Other rows have 1 if they have an error probability. Too short a list has none.
+    """
+    error = pl.col("error_probability")
+    listed = pl.col("status").is_in(NAMED) & error.is_not_null()
+    errors = (
+        table.filter(listed).group_by(keys).agg(error.min())["error_probability"].sort().to_numpy()
+    )
+    if len(errors) < FEWEST_CALLS:
+        return table.with_columns(q_value=pl.lit(None, pl.Float64))
+    own = np.interp(table["error_probability"].to_numpy(), errors, q_values(errors))
+    q_value = pl.when(listed).then(pl.Series(own)).when(error.is_not_null()).then(1.0)
+    return table.with_columns(q_value=rounded_up(q_value))

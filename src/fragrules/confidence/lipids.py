@@ -5,17 +5,23 @@ import polars as pl
 
 from fragrules.base.arrays import Floats
 from fragrules.chem.levels import DEPTH
+from fragrules.confidence.companions import lipid_numbers
+from fragrules.model.tables import ANNOTATION_SCHEMA, ARTIFACT, CONFIDENT, NAMED, RIVAL, TENTATIVE
 
+AREA_FLAGS = ("isotope_overlap", "saturated", "mixed")
+_OTHER_NAMES = pl.col("name").unique(maintain_order=True).slice(1).str.join(" | ")
 _OF_THE_FEATURE = ("source", "mz", "rt", "intensity")
 
 
 def with_best_names(features: pl.DataFrame, annotations: pl.DataFrame) -> pl.DataFrame:
-    """`feature_id`, `mz`, `rt`, the first annotation, the other names, and the rest."""
-    others = pl.col("name").unique(maintain_order=True).slice(1).str.join(" | ")
+    """`feature_id`, `mz`, `rt`, the first name that stands, the other names, and the rest."""
+    stands = pl.col("status") != RIVAL
     best = (
         annotations.drop(_OF_THE_FEATURE, strict=False)
+        .filter(stands.any().over("feature_id"))
+        .sort(~stands, maintain_order=True)
         .group_by("feature_id", maintain_order=True)
-        .agg(pl.all().first(), other_names=others)
+        .agg(pl.all().first(), other_names=_OTHER_NAMES)
         .with_columns(pl.col("other_names").replace("", None))
     )
     rest = features.drop(best.columns[1:], strict=False)
@@ -58,48 +64,84 @@ def quality(areas: pl.DataFrame, samples: pl.DataFrame) -> pl.DataFrame:
     return table.select(pl.all().round_sig_figs(4))
 
 
-def adduct_groups(features: pl.DataFrame, seconds: float) -> pl.Series:
-    """Numbers the named features: coeluting different adducts of one species share a number.
+def _ions(annotations: pl.DataFrame) -> pl.DataFrame:
+    """Each feature's name, and under a mixed precursor also that of the second lipid."""
+    named = annotations.filter(pl.col("status").is_in(NAMED))
+    species = named.unique(["feature_id", "species"], keep="first", maintain_order=True)
+    return species.unique(["feature_id", "rank"], keep="first", maintain_order=True)
 
-    The tallest feature of a species takes the nearest of each other adduct; then the next.
+
+def with_lipid_ids(annotations: pl.DataFrame, seconds: float) -> pl.DataFrame:
+    """Sets `adduct_group`, shared by different adducts of one species within `seconds`.
+
+    Here and below, each `feature_id` must stand for one feature.
     """
-    species = ("polarity", "class", "species")
-    left = (
-        features.select(*species, "adduct", "rt", "intensity", "name")
-        .with_row_index("row")
-        .drop_nulls("name")
-        .sort("intensity", descending=True, nulls_last=True, maintain_order=True)
+    keys = ["feature_id", "species"]
+    sign = pl.col("adduct").str.tail(1)
+    ions = _ions(annotations).with_columns(
+        lipid_key=pl.concat_str("species", sign, ignore_nulls=True)
     )
-    leaders = np.full(features.height, np.nan)
-    leaders[left["row"].to_numpy()] = left["row"].to_numpy()
-    left = left.drop_nulls("rt")
-    while left.height:
-        apart = (pl.col("rt") - pl.col("rt").first().over(species)).abs()
-        near = (
-            left.with_columns(leader=pl.col("row").first().over(species), apart=apart)
-            .filter((pl.col("apart") <= seconds) | (pl.col("row") == pl.col("leader")))
-            .sort("apart", maintain_order=True)
-            .unique(["leader", "adduct"], keep="first")
-        )
-        leaders[near["row"].to_numpy()] = near["leader"].to_numpy()
-        left = left.join(near, "row", "anti", maintain_order="left")
-    return pl.Series("adduct_group", leaders, nan_to_null=True).rank("dense").cast(pl.Int32)
+    numbers = ions.select(keys).with_columns(lipid_numbers(ions, seconds))
+    numbered = annotations.drop("adduct_group").join(
+        numbers, keys, "left", nulls_equal=True, maintain_order="left"
+    )
+    group = pl.when(pl.col("status").is_in(NAMED)).then("adduct_group")
+    return numbered.with_columns(group).select(annotations.columns)
 
 
-def lipid_table(features: pl.DataFrame, samples: pl.DataFrame) -> pl.DataFrame:
-    """One row an adduct group, named by its best-supported feature, with its areas summed."""
+def with_plain_status(annotations: pl.DataFrame) -> pl.DataFrame:
+    """For methods without error rates, and results of 0.1.0: a best name is tentative."""
+    absent = {n: pl.lit(None, t) for n, t in ANNOTATION_SCHEMA.items() if n not in annotations}
+    is_isotope = pl.col("isotope") > 0 if "isotope" in annotations else pl.lit(False)
+    is_best = pl.col("rank") == 1
+    return annotations.with_columns(**absent).with_columns(
+        status=pl.when(~is_best)
+        .then(pl.lit(RIVAL))
+        .when(is_isotope)
+        .then(pl.lit(ARTIFACT))
+        .otherwise(pl.lit(TENTATIVE)),
+        origin=pl.when(is_best & is_isotope).then(pl.lit("isotope peak")),
+    )
+
+
+def lipid_table(
+    features: pl.DataFrame, annotations: pl.DataFrame, samples: pl.DataFrame
+) -> pl.DataFrame:
+    """One row a lipid, named by its best-supported ion, with the areas of its ions summed."""
     names = [name for name in samples["sample"] if name in features.columns]
-    named = features.drop_nulls("name").sort(
-        "adduct_group", DEPTH, "score",
-        descending=[False, True, True], maintain_order=True,
+    others = (
+        annotations.filter(pl.col("status").is_in(NAMED))
+        .filter(
+            (pl.col("rank") == 1)
+            | (pl.col("species") == pl.col("species").first()).over("feature_id")
+        )
+        .group_by("feature_id")
+        .agg(pl.col("adduct_group").first(), other_names=_OTHER_NAMES)
+    )
+    rows = features.select("feature_id", "polarity").with_row_index("row")
+    named = (
+        _ions(annotations)
+        .join(rows, "feature_id", maintain_order="left")
+        .join(others, ["feature_id", "adduct_group"], "left", maintain_order="left")
+        .sort(
+            "adduct_group", pl.col("status") == CONFIDENT, DEPTH, "score",
+            descending=[False, True, True, True], maintain_order=True,
+        )
     )  # fmt: skip
-    described = ("name", "class", "species", "formula", "level", "score", "q_value", "flags")
+    described = ("name", "class", "species", "formula", "level", "score", "q_value")
+    # These say that the lipid's area is off, whichever of its ions has them.
+    of_area = pl.col("flags").str.extract_all("|".join(AREA_FLAGS)).explode()
+    flags = pl.col("flags").str.split(",").head(1).explode().append(of_area).drop_nulls()
     lipids = named.group_by(lipid_id="adduct_group", maintain_order=True).agg(
-        pl.col(*described, "polarity", "rt").first(),
+        pl.col(*described).first(),
+        flags.unique(maintain_order=True).str.join(","),
+        pl.col("status", "error_probability", "chain_error_probability", "other_names").first(),
+        pl.col("polarity", "mz", "rt").first(),
         adducts=pl.col("adduct").str.join(" "),
         feature_ids=pl.col("feature_id").str.join(" | "),
     )
-    values = as_matrix(named, names)
+    lipids = lipids.with_columns(pl.col("flags", "other_names").replace("", None))
+    values = as_matrix(features, names)[named["row"].to_numpy()]
     firsts = np.flatnonzero(named["adduct_group"].is_first_distinct().to_numpy())
     sums = np.add.reduceat(np.nan_to_num(values), firsts)
     sums[np.logical_and.reduceat(np.isnan(values), firsts)] = np.nan

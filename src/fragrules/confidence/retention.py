@@ -1,5 +1,11 @@
-"""Fits each class's retention to its carbons and double bonds, and marks readings that stray."""
+"""Fits retention to carbons and double bonds, and says how far each reading strays.
 
+On a reversed-phase column one curve turns time into carbons for all classes, and each class only
+shifts it, so a rare class borrows the fit of the others. Where no such order holds, as on HILIC,
+each class has a time of its own.
+"""
+
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,94 +14,187 @@ import polars as pl
 from fragrules.base.arrays import Floats, Ints
 from fragrules.confidence.calibration import robust_spread
 from fragrules.engine.compile import Program
-from fragrules.engine.rank import clear_winners
 from fragrules.language.lipid_class import code_field
 
-FEWEST_SPECIES = 8
-CURVED_FROM = 15
-"""With this many species, retention may bend with the number of carbons."""
-LEAST_SPREAD = 0.01
-"""Of the run's length: isomers of one species elute about this far apart."""
-FREE_SPREADS, OUTLIER_SPREADS, MOST_POINTS = 2.5, 4.0, 3.0
-_TUKEY, _ROUNDS = 4.685, 12
+FEWEST_SPECIES, FEWEST_OF_CLASS = 8, 3
+SPECIES_PER_KNOT, MOST_KNOTS = 8, 16
+LEAST_SPREAD, NO_ORDER = 0.4, 1.0
+"""In carbons: isomers of one species elute this far apart, and beyond the second nothing fits."""
+LEAST_TIME_SPREAD, ONE_TIME = 0.01, 0.05
+"""The same for a class that has one time, as shares of the run's length."""
+# What is expected before any data, as standard deviations in carbons.
+CLASS_OFFSET, CLASS_SLOPE, BEND, UNKNOWN = 4.0, 0.15, 2.0, 50.0
+EXTRAPOLATION = 0.2
+"""The further error for each carbon beyond those that a class was fitted on."""
+_TUKEY, _ROUNDS = 4.685, 8
 
 
-class Fit(NamedTuple):
-    centre: float
+class Deviations(NamedTuple):
+    distance: Floats
+    """In spreads, which widen where the fit knows little; 0 where it knows nothing."""
+    is_checked: np.ndarray
+    """Whether the class has enough species of its own for a fit to speak for a name."""
+
+
+@dataclass(frozen=True)
+class SharedFit:
+    knots: Floats
+    family: Ints
+    """For each class, a number shared by those with the same kinds of chain; -1 without chains."""
+    backbones: Floats
+    """For each class, the carbons and the other heavy atoms outside its chains."""
+    classes: Ints
+    """Those with an offset of their own."""
     coefficients: Floats
     covariance: Floats
-    """Of the coefficients, in units of the squared spread."""
-    spread: float
+    spread: float = LEAST_SPREAD
+    supported: tuple[int, ...] = ()
+    ranges: Floats | None = None
+    """For each class, the fewest and most carbons among the species that fit."""
 
-    def deviations(self, codes: Ints, rt: Floats) -> Floats:
-        """In spreads, which widen where the fit has to extrapolate."""
-        terms = _terms(codes, self.centre)[:, : len(self.coefficients)]
-        leverage = np.einsum("ij,jk,ik->i", terms, self.covariance, terms)
-        return np.asarray((rt - terms @ self.coefficients) / (self.spread * np.sqrt(1 + leverage)))
+    def terms(self, lipids: Ints, codes: Ints, rt: Floats) -> Floats:
+        """Their sum is the carbons of a lipid that elutes at this time."""
+        bonds, oxygens = code_field(codes, 1)[:, None], code_field(codes, 2)[:, None]
+        curve = [np.interp(rt, self.knots, unit) for unit in np.eye(len(self.knots))]
+        of_class = lipids[:, None] == self.classes
+        of_family = self.family[lipids][:, None] == np.arange(self.family.max() + 1)
+        return np.column_stack(
+            [
+                *curve,
+                bonds,
+                bonds**2 / 10,
+                oxygens,
+                self.backbones[lipids],
+                of_family,
+                of_class,
+                of_class * bonds,
+            ]
+        )
+
+    def prior(self) -> Floats:
+        """The precision of the coefficients before any data."""
+        knots, classes = len(self.knots), len(self.classes)
+        free = [UNKNOWN] * (knots + 1) + [1.0, 2.0, 1.0, 1.0] + [UNKNOWN] * (self.family.max() + 1)
+        precision = np.diag(
+            np.array(free + [CLASS_OFFSET] * classes + [CLASS_SLOPE] * classes) ** -2
+        )
+        steps = np.diff(self.knots)[:, None]
+        slopes = np.diff(np.eye(knots), axis=0) / steps
+        bends = np.diff(slopes, axis=0) * np.minimum(steps[1:], steps[:-1]) / BEND
+        precision[:knots, :knots] += bends.T @ bends
+        return precision
+
+    def deviations(self, lipids: Ints, codes: Ints, rt: Floats) -> Deviations:
+        terms = self.terms(lipids, codes, rt)
+        variance = ((terms @ self.covariance) * terms).sum(axis=1) + self.spread**2
+        variance += ~np.isin(lipids, self.classes) * CLASS_OFFSET**2
+        carbons = code_field(codes, 0)
+        if self.ranges is not None:
+            variance += (
+                np.nan_to_num(EXTRAPOLATION * (carbons - carbons.clip(*self.ranges[lipids].T))) ** 2
+            )
+        distance = np.abs(carbons - terms @ self.coefficients) / np.sqrt(variance)
+        return Deviations(distance * (self.family[lipids] >= 0), np.isin(lipids, self.supported))
 
 
-def _terms(codes: Ints, centre: float) -> Floats:
-    carbons = code_field(codes, 0) - centre
-    columns = (
-        np.ones(len(codes)),
-        carbons,
-        code_field(codes, 1),
-        code_field(codes, 2),
-        carbons**2 / 10,
-    )
-    return np.column_stack(columns)
+class ClassTimes(NamedTuple):
+    centre: Floats
+    spread: Floats
+    """Infinite for a class without a time of its own."""
+
+    def deviations(self, lipids: Ints, codes: Ints, rt: Floats) -> Deviations:
+        spread = self.spread[lipids]
+        return Deviations(np.abs(rt - self.centre[lipids]) / spread, np.isfinite(spread))
 
 
-def fit_class(codes: Ints, rt: Floats, least_spread: float) -> Fit:
-    """Least absolute deviations first, then Tukey's weights. On HILIC the slopes come out flat."""
-    centre = float(np.median(code_field(codes, 0)))
-    terms = _terms(codes, centre)[:, : 5 if len(codes) >= CURVED_FROM else 4]
-    ridge = 1e-4 * np.eye(terms.shape[1])
-    residuals = rt - np.median(rt)
+Fit = SharedFit | ClassTimes
+
+
+def _families(program: Program) -> Ints:
+    classes = dict.fromkeys(entry.lipid for entry in program.entries)
+    keys = [(len(lipid.kinds), "base" in lipid.kinds) if lipid.pools else None for lipid in classes]
+    known = sorted(filter(None, set(keys)))
+    return np.array([known.index(key) if key else -1 for key in keys], np.int64)
+
+
+def _backbones(program: Program) -> Floats:
+    classes = dict.fromkeys(entry.lipid for entry in program.entries)
+    return np.array([(c.backbone["C"], sum(c.backbone[e] for e in "NOPS")) for c in classes], float)
+
+
+def _shared_fit(
+    lipids: Ints, codes: Ints, rt: Floats, family: Ints, backbones: Floats, ends: Floats
+) -> SharedFit | None:
+    """Least absolute deviations first, then Tukey's weights."""
+    count = int(np.clip(len(rt) // SPECIES_PER_KNOT, 2, MOST_KNOTS))
+    knots = np.unique(np.append(np.quantile(rt, np.linspace(0, 1, count)), ends).round())
+    if len(knots) < 2:
+        return None
+    fit = SharedFit(knots, family, backbones, np.unique(lipids), np.empty(0), np.empty(0))
+    terms, carbons, prior = fit.terms(lipids, codes, rt), code_field(codes, 0), fit.prior()
+    weights, spread = np.ones(len(rt)), LEAST_SPREAD
     for turn in range(2 * _ROUNDS):
-        spread = max(robust_spread(residuals), least_spread)
+        weighted = terms.T * weights / spread**2
+        covariance = np.linalg.inv(weighted @ terms + prior)
+        coefficients = covariance @ (weighted @ carbons)
+        residuals = carbons - terms @ coefficients
+        spread = max(robust_spread(residuals), LEAST_SPREAD)
         if turn < _ROUNDS:
-            weights = least_spread / np.maximum(np.abs(residuals), least_spread)
+            weights = LEAST_SPREAD / np.maximum(np.abs(residuals), LEAST_SPREAD)
         else:
             weights = np.maximum(1 - (residuals / (_TUKEY * spread)) ** 2, 0) ** 2
-        covariance = np.linalg.inv(terms.T @ (terms * weights[:, None]) + ridge)
-        coefficients = covariance @ (terms.T @ (weights * rt))
-        residuals = rt - terms @ coefficients
     # Residuals understate the error by the share of freedom that the fit has used.
-    spread = robust_spread(residuals) * np.sqrt(len(rt) / (len(rt) - terms.shape[1]))
-    return Fit(centre, coefficients, covariance, max(spread, least_spread))
+    free = len(rt) - float(np.trace(covariance @ weighted @ terms))
+    spread = robust_spread(residuals) * np.sqrt(len(rt) / max(free, 1))
+    if spread > NO_ORDER or free < FEWEST_OF_CLASS:
+        return None
+    fitting, ranges = weights > 0.3, np.full((len(family), 2), np.nan)
+    supported = np.flatnonzero(np.bincount(lipids[fitting]) >= FEWEST_OF_CLASS)
+    np.fmin.at(ranges[:, 0], lipids[fitting], carbons[fitting])
+    np.fmax.at(ranges[:, 1], lipids[fitting], carbons[fitting])
+    return replace(
+        fit, coefficients=coefficients, covariance=covariance, ranges=ranges,
+        spread=max(spread, LEAST_SPREAD), supported=tuple(supported.tolist()),
+    )  # fmt: skip
 
 
-def fit_retention(table: pl.DataFrame, program: Program, rt_window: float | None) -> dict[int, Fit]:
-    """A fit for each class with enough confident species, from each one's largest peak."""
-    confident = clear_winners(table).drop_nulls("rt")
-    if not confident.height:
-        return {}
-    least_spread = max(
-        LEAST_SPREAD * float(np.ptp(confident["rt"].to_numpy())), (rt_window or 2) / 2
+def _class_times(lipids: Ints, rt: Floats, classes: int, length: float, least: float) -> ClassTimes:
+    times = ClassTimes(np.zeros(classes), np.full(classes, np.inf))
+    for lipid in np.flatnonzero(np.bincount(lipids) >= FEWEST_SPECIES):
+        own = rt[lipids == lipid]
+        spread = max(robust_spread(own - np.median(own)), least, LEAST_TIME_SPREAD * length)
+        if spread <= max(ONE_TIME * length, least):
+            times.centre[lipid], times.spread[lipid] = np.median(own), spread
+    return times
+
+
+def fit_retention(
+    seeds: pl.DataFrame, program: Program, times: pl.Series, window: float
+) -> Fit | None:
+    """From each species' largest peak. `times` are those of all features."""
+    family = _families(program)
+    species = (
+        seeds.filter(family[seeds["lipid"].to_numpy()] >= 0)
+        .drop_nulls("rt")
+        .sort("intensity", "score", descending=True, nulls_last=True, maintain_order=True)
+        .unique(["lipid", "code"], keep="first", maintain_order=True)
     )
-    species = confident.sort(
-        "intensity", "score", descending=True, nulls_last=True, maintain_order=True
+    if species.height < FEWEST_SPECIES:
+        return None
+    lipids, codes, rt = (species[name].to_numpy() for name in ("lipid", "code", "rt"))
+    ends = np.quantile(times.drop_nulls().to_numpy(), [0, 1])
+    own = _class_times(lipids, rt, len(family), float(np.ptp(ends)), window / 2)
+    return _shared_fit(lipids, codes, rt, family, _backbones(program), ends) or (
+        own if np.isfinite(own.spread).any() else None
     )
-    species = species.unique(["lipid", "code"], keep="first", maintain_order=True)
-    return {
-        rows["lipid"][0]: fit_class(rows["code"].to_numpy(), rows["rt"].to_numpy(), least_spread)
-        for rows in species.partition_by("lipid")
-        if rows.height >= FEWEST_SPECIES and program.entries[rows["entry"][0]].lipid.pools
-    }
 
 
-def with_retention(table: pl.DataFrame, fits: dict[int, Fit]) -> pl.DataFrame:
-    """Add `rt_outlier`, and take points from readings far off their class's fit.
-
-    A reading that fits gains nothing, so a class without a fit is at no disadvantage.
-    """
-    lipids, codes, rt = (table[name].to_numpy() for name in ("lipid", "code", "rt"))
-    distance = np.zeros(table.height)
-    for lipid, fit in fits.items():
-        rows = np.flatnonzero(lipids == lipid)
-        distance[rows] = np.nan_to_num(np.abs(fit.deviations(codes[rows], rt[rows])))
-    return table.with_columns(
-        score=pl.col("score") - np.clip(distance - FREE_SPREADS, 0, MOST_POINTS),
-        rt_outlier=distance > OUTLIER_SPREADS,
-    )
+def with_retention(table: pl.DataFrame, fit: Fit | None) -> pl.DataFrame:
+    """Adds `rt_distance` and `rt_checked`."""
+    distance, is_checked = np.zeros(table.height), np.zeros(table.height, bool)
+    timed = np.flatnonzero(table["rt"].is_not_null().to_numpy()) if fit else np.empty(0, int)
+    for rows in np.array_split(timed, len(timed) // 20_000 + 1) if fit else ():
+        assert fit
+        own = (table[name].to_numpy()[rows] for name in ("lipid", "code", "rt"))
+        distance[rows], is_checked[rows] = fit.deviations(*own)
+    return table.with_columns(rt_distance=distance, rt_checked=is_checked)

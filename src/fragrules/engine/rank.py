@@ -23,7 +23,7 @@ def with_ranks(table: pl.DataFrame) -> pl.DataFrame:
     ).sort("feature", "rank", "reading")
 
 
-def clear_winners(table: pl.DataFrame) -> pl.DataFrame:
+def clear_winners(table: pl.DataFrame, least_share: float = CLEAR_SHARE) -> pl.DataFrame:
     """Each feature's best reading, where fragments support it well and no other species is near."""
     species = table.filter(pl.col("isomer") == 0).sort(
         "feature", "score", "reading", descending=[False, True, False]
@@ -35,5 +35,5 @@ def clear_winners(table: pl.DataFrame) -> pl.DataFrame:
     )
     is_clear = (pl.col("score") - rival >= CLEAR_LEAD).fill_null(True)
     return species.filter(
-        is_first & is_clear & (pl.col("peaks") > 0) & (pl.col("explained") >= CLEAR_SHARE)
+        is_first & is_clear & (pl.col("peaks") > 0) & (pl.col("explained") >= least_share)
     )

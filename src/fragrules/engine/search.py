@@ -29,6 +29,13 @@ class Search:
     """The scored readings, in the order of `matches`."""
 
 
+def usual_spread(tolerance: Tolerance) -> Tolerance:
+    """Of the precursors' error, where it has not been measured."""
+    return Tolerance(
+        tolerance.ppm / SPREADS_PER_TOLERANCE, tolerance.daltons / SPREADS_PER_TOLERANCE
+    )
+
+
 def searchable(evidence: Evidence, settings: Settings) -> Ints:
     """The monoisotopic features within the chosen time range."""
     wanted = (pl.col("isotope") == 0) & (pl.col("polarity") != 0)
@@ -54,11 +61,8 @@ def search(
     table = check_companions(
         readings_table(program, evidence, matches), program, evidence, tolerance
     )
-    spread = spread or Tolerance(
-        tolerance.ppm / SPREADS_PER_TOLERANCE, tolerance.daltons / SPREADS_PER_TOLERANCE
-    )
     table = drop_unbacked(group_adducts(table, evidence.rt_window), program, evidence)
-    table = with_scores(table, spread, offset)
+    table = with_scores(table, spread or usual_spread(tolerance), offset)
     return Search(program, evidence, spectra, matches, table)
 
 
@@ -78,7 +82,7 @@ def why_nothing(found: Search, settings: Settings) -> str:
             f"{count} features; check the polarity, the adducts and the precursor tolerance"
         )
     start = f"{count} features gave {candidates} candidates by precursor mass"
-    if len(found.matches.readings):
+    if max(+outcomes) >= lay.PRECURSOR:
         return f"{start}; those that their fragments support lack a required companion adduct"
     if not outcomes[lay.NO_CHAINS]:
         return (

@@ -18,13 +18,10 @@ PARTS = {lay.CLASS_PART: "class", lay.POSITION_PART: "position"} | {
     slot: f"sn{slot + 1}" for slot in range(lay.MAX_SLOTS)
 }
 FLAGS = (
-    "in_source",
-    "other_adduct",
-    "isotope_overlap",
-    "rt_outlier",
-    "companion_unchecked",
-    "tied",
-)
+    "in_source", "other_adduct", "background", "isotope_overlap", "saturated", "mixed", "borrowed",
+    "rt_outlier", "mass_outlier", "companion_missing", "companion_unchecked",
+    "by_companion", "ambiguous_chains", "tied",
+)  # fmt: skip
 
 
 def _names(
@@ -108,6 +105,8 @@ def evidence_table(
     index = table["reading"].to_numpy()
     candidates, placements = matches.candidates[index], matches.readings["chains"][index]
     steps = retrace(program, spectra, candidates, placements, matches_only=True)
+    if "by_companion" in table.columns:  # its own chains are not those of the name
+        steps = steps[(steps["part"] < 0) | ~table["by_companion"].to_numpy()[steps["reading"]]]
     searched = pl.Series("searched", spectra.mz[steps["peak"]])
     owners = table.select("feature", "name", "class", "adduct", "rank", "level")[
         steps["reading"].copy()

@@ -6,7 +6,12 @@ from pathlib import Path
 
 import polars as pl
 
-from fragrules.confidence.lipids import adduct_groups, lipid_table, with_best_names
+from fragrules.confidence.lipids import (
+    lipid_table,
+    with_best_names,
+    with_lipid_ids,
+    with_plain_status,
+)
 from fragrules.io.formats import sample_name
 from fragrules.model.evidence import Evidence
 from fragrules.model.record import Record
@@ -76,14 +81,25 @@ def monoisotopic(annotations: pl.DataFrame) -> pl.DataFrame:
 
 
 def name_features(features: pl.DataFrame, annotations: pl.DataFrame) -> pl.DataFrame:
-    """Each feature with its best name. Adducts are grouped within each source."""
-    parts, groups = [], 0
-    for (source,), own in features.partition_by("source", as_dict=True).items():
-        named = with_best_names(own, monoisotopic(annotations).filter(source=source))
-        group = adduct_groups(named, TABLE_RT_WINDOW / 2)
-        parts.append(named.with_columns(group + groups).select("source", pl.exclude("source")))
-        groups += group.drop_nulls().n_unique()
-    return pl.concat(parts) if parts else with_best_names(features, annotations)
+    """Each feature with its best name."""
+    parts = [
+        with_best_names(own, monoisotopic(annotations).filter(source=source))
+        for (source,), own in features.partition_by("source", as_dict=True).items()
+    ]
+    named = pl.concat(parts) if parts else with_best_names(features, annotations)
+    return named.select("source", pl.selectors.all() - pl.selectors.by_name("source"))
+
+
+def with_lipids(annotations: pl.DataFrame) -> pl.DataFrame:
+    """`status` and `adduct_group` for names that were not decided together."""
+    if "status" not in annotations or annotations["status"].null_count():
+        annotations = with_plain_status(annotations)
+    parts, groups = [annotations.clear()], 0
+    for own in annotations.partition_by("source"):
+        numbered = with_lipid_ids(own, TABLE_RT_WINDOW / 2)
+        parts.append(numbered.with_columns(pl.col("adduct_group") + groups))
+        groups += numbered["adduct_group"].drop_nulls().n_unique()
+    return pl.concat(parts)
 
 
 def from_annotations(
@@ -96,6 +112,10 @@ def from_annotations(
 ) -> Quantified:
     """For the tables of `annotate`. Without `samples`, each input is a sample."""
     sources = features["source"].unique(maintain_order=True).to_list()
+    if "status" not in annotations:  # results of 0.1.0
+        annotations = with_lipids(annotations)
+        if samples is not None:
+            features = name_features(features, annotations)
     if samples is None:
         samples = _as_samples(sources, record)
         samples = samples.with_columns(sample=_free_names(samples, features, annotations))
@@ -107,7 +127,7 @@ def from_annotations(
     features = unique_ids(features, count)
     return Quantified(
         features,
-        lipid_table(features, samples),
+        lipid_table(features, unique_ids(annotations, count), samples),
         unique_ids(annotations, count),
         unique_ids(evidence, count),
         samples,

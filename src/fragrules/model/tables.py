@@ -2,13 +2,18 @@
 
 import polars as pl
 
+STATUSES = CONFIDENT, TENTATIVE, ARTIFACT, RIVAL = ("confident", "tentative", "artifact", "rival")
+NAMED = [CONFIDENT, TENTATIVE]
+"""The statuses of lipids that a run is said to hold."""
+
 ANNOTATION_SCHEMA: dict[str, type[pl.DataType]] = {
     "source": pl.String, "feature_id": pl.String, "mz": pl.Float64, "rt": pl.Float64,
     "intensity": pl.Float64, "name": pl.String, "class": pl.String, "species": pl.String,
     "formula": pl.String, "adduct": pl.String, "ppm": pl.Float64, "level": pl.String,
     "score": pl.Float64, "rank": pl.Int32, "q_value": pl.Float64, "flags": pl.String,
     "adduct_group": pl.Int32, "n_fragments": pl.Int32, "explained": pl.Float64,
-    "error_probability": pl.Float64,
+    "error_probability": pl.Float64, "chain_error_probability": pl.Float64, "status": pl.String,
+    "origin": pl.String,
 }  # fmt: skip
 EVIDENCE_SCHEMA: dict[str, type[pl.DataType]] = {
     "source": pl.String, "feature_id": pl.String, "name": pl.String, "class": pl.String,

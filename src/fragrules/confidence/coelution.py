@@ -1,0 +1,49 @@
+"""Which ions of a run rise and fall together."""
+
+import numpy as np
+import polars as pl
+
+from fragrules.base.arrays import Floats, Ints, pairs_within
+from fragrules.chem.tolerance import Tolerance
+from fragrules.model.evidence import Evidence
+
+TOP_OF_PEAK = 0.1
+"""A tall, broad peak has a flat top: this share of its length, if that is more than the window."""
+WIDEST = 3.0
+"""In half windows."""
+
+
+class Coelution:
+    """Finds a run's features by m/z near the top of other features."""
+
+    def __init__(self, evidence: Evidence, tolerance: Tolerance) -> None:
+        features, half = evidence.features, (evidence.rt_window or 0) / 2
+        self.tolerance = tolerance
+        self.mz, self.intensity, self.polarity = (
+            features[name].to_numpy() for name in ("mz", "intensity", "polarity")
+        )
+        self.rt = np.nan_to_num(features["rt"].to_numpy())
+        length = np.nan_to_num((features["rt_end"] - features["rt_start"]).to_numpy())
+        self.reach = np.clip(TOP_OF_PEAK * length, half, WIDEST * half)
+        self._order = np.argsort(self.mz, kind="stable")
+
+    def together(self, one: Ints, other: Ints) -> np.ndarray:
+        reach = np.maximum(self.reach[one], self.reach[other])
+        near = np.abs(self.rt[one] - self.rt[other]) <= reach
+        return np.asarray(near & (one != other) & (self.polarity[one] == self.polarity[other]))
+
+    def find(self, features: Ints, mz: Floats) -> tuple[Ints, Ints]:
+        """Every (i, j) such that feature j lies at `mz[i]` and coelutes with `features[i]`."""
+        rows, found = pairs_within(self.mz[self._order], mz, self.tolerance.at(mz))
+        found = self._order[found]
+        kept = self.together(features[rows], found)
+        return rows[kept], found[kept]
+
+    def pairs(self, one: pl.DataFrame, other: pl.DataFrame) -> tuple[Ints, Ints]:
+        """The rows of two tables of readings whose features coelute."""
+        first, second = one["feature"].to_numpy(), other["feature"].to_numpy()
+        order = np.argsort(self.rt[second], kind="stable")
+        widest = float(self.reach.max(initial=0))
+        rows, found = pairs_within(self.rt[second][order], self.rt[first], widest)
+        kept = self.together(first[rows], second[order[found]])
+        return rows[kept], order[found[kept]]
