@@ -195,3 +195,8 @@ def test_explain_uses_the_measured_tolerance(tmp_path):
     errors = iter([20, *np.random.default_rng(0).normal(0, 7, len(CHAINS) - 1)])
     path = write(tmp_path / "a.mgf", text_of(CHAINS, lambda mz, rt: mz * (1 + next(errors) * 1e-6)))
     assert "called as PE 14:0" in str(fragrules.explain(path, "PE 32:1", feature="PE 32:1|14"))
+
+
+def test_a_few_spectra_of_another_calibration_are_held(run):
+    other = text_of(CHAINS[:5], off(8)).replace("|", "|other ")
+    assert right(run(text_of(CHAINS, off(0, 0.5)) + other)) == len(CHAINS) + 5

@@ -18,6 +18,8 @@ LEAST_SPREAD = Tolerance(1.0)
 SPREADS_PER_REACH = 5.0
 RIM, RIM_SHARE, STRAYS = 0.6, 0.02, 2
 """Errors have heavy tails: the reach grows while its outer part holds more than stray calls."""
+NEAR_PPM = 12.0
+"""So near, calls beyond the reach count too: they are a second batch sooner than isobars."""
 GROWTH, MOST_GROWTHS = 1.4, 4
 IONS_PER_KNOT, MOST_KNOTS = 8, 8
 LEAST_GAIN = 0.9
@@ -134,7 +136,8 @@ def _shape(mz: Floats, daltons: Floats, knees: Sequence[float]) -> Tolerance:
 def _reach(sizes: Floats, spread: float) -> float:
     reach = SPREADS_PER_REACH * spread
     for _ in range(MOST_GROWTHS):
-        if np.sum((sizes > RIM * reach) & (sizes <= reach)) <= max(RIM_SHARE * len(sizes), STRAYS):
+        edge = max(reach, min(2 * reach, NEAR_PPM))
+        if np.sum((sizes > RIM * reach) & (sizes <= edge)) <= max(RIM_SHARE * len(sizes), STRAYS):
             break
         reach *= GROWTH
     return reach
