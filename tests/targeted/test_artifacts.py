@@ -80,3 +80,26 @@ def test_validate_checks_the_rules(tmp_path, old, new):
     assert not validate(SHIPPED_RULES)
     with pytest.raises(FragrulesError, match=r"own\.yaml:\d"):
         beside_a_ceramide(652.6, artifact_rules=path)
+
+
+@pytest.mark.parametrize(
+    ("q1", "q3", "name"),
+    [
+        (652.6, 266.3, "isotope +2"),
+        (652.6, 265.3, "isotope +2"),
+        (651.6, 266.3, None),
+        (652.6, 262.3, None),
+        (632.6, 266.3, None),
+    ],
+)
+def test_the_product_ion_of_an_isotope_may_move_by_its_heavy_atoms(q1, q3, name):
+    assert beside_a_ceramide(q1, own_q3=q3).peaks["artifact"][1] == name
+
+
+def test_an_isotope_whose_product_moves_is_the_smaller_part():
+    """M+2 is about 12% of this ion, and the base holds both heavy atoms in a fifth of it."""
+    marks = [
+        beside_a_ceramide(652.6, own_q3=266.3, area=area, check_intensity=True).peaks["artifact"][1]
+        for area in (2e3, 1.2e4)
+    ]
+    assert marks == ["isotope +2", None]

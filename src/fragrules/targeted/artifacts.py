@@ -63,6 +63,10 @@ class Kind:
         share = heavy**isotope / special.factorial(isotope)
         return np.asarray(self.max_ratio * share * np.where(isotope, ISOTOPE_SLACK, 1))
 
+    def chance_of(self, moved: Floats, kept: Floats) -> Floats:
+        """At most, that `moved` heavy atoms lie in a product that keeps this share of the mass."""
+        return np.asarray(np.minimum(special.comb(self.isotope, moved) * kept**moved, 1))
+
 
 def kinds_of(entry: ProductArtifacts) -> list[Kind]:
     kinds = []
@@ -93,18 +97,19 @@ def _entry_of(q3: Floats, entries: tuple[ProductArtifacts, ...], tolerance: floa
     return chosen
 
 
-def _coeluting(peaks: Peaks, search: ArtifactSearch) -> tuple[Ints, Ints]:
-    """Ordered pairs of one sample and product ion, with different precursors."""
+def _coeluting(peaks: Peaks, search: ArtifactSearch, heaviest: int) -> tuple[Ints, Ints]:
+    """Ordered pairs of one sample with different precursors, and one product ion or its isotope."""
     q1, q3, rt = peaks["q1"], peaks["q3"], peaks["rt_min"]
     ions, ion_of = np.unique(q3, return_inverse=True)
-    family = np.cumsum(np.diff(ions, prepend=0) > search.mz_tolerance + ROUNDING)[ion_of]
+    family = np.cumsum(np.diff(ions, prepend=0) > heaviest + search.mz_tolerance + ROUNDING)[ion_of]
     _, group = np.unique(peaks.sample * (len(ions) + 1) + family, return_inverse=True)
     line = group * (rt.max() + 2 * search.rt_tolerance_min) + rt
     order = np.argsort(line, kind="stable")
     parent, found = pairs_within(line[order], line, 1.01 * search.rt_tolerance_min)
     child = order[found]
     kept = np.abs(rt[parent] - rt[child]) < search.rt_tolerance_min - ROUNDING
-    kept &= np.abs(q3[parent] - q3[child]) <= search.mz_tolerance + ROUNDING
+    shift = q3[child] - q3[parent]
+    kept &= np.abs(shift - np.clip(np.round(shift), 0, heaviest)) <= search.mz_tolerance + ROUNDING
     kept &= np.abs(q1[parent] - q1[child]) > search.mz_tolerance
     return parent[kept], child[kept]
 
@@ -117,23 +122,30 @@ def find_links(table: SrmTable, peaks: Peaks, search: ArtifactSearch) -> pl.Data
     if search.check_intensity and np.isnan(peaks.intensity).all():
         raise InputError(table.name, 'checking intensities needs an "area" or "height" column')
     q1, size = peaks["q1"], np.where(peaks.intensity > 0, peaks.intensity, np.nan)
-    parents, children = _coeluting(peaks, search)
+    parents, children = _coeluting(peaks, search, max(entry.isotopes for entry in entries))
+    shifts = peaks["q3"][children] - peaks["q3"][parents]
+    # How many of an isotope's heavy atoms the product ion keeps.
+    moves = np.where(np.abs(shifts) <= search.mz_tolerance + ROUNDING, 0, np.round(shifts))
     entry_of = _entry_of(peaks["q3"][parents], entries, search.mz_tolerance)
     found = []
     for number, entry in enumerate(entries):
         parent, child = parents[entry_of == number], children[entry_of == number]
         parent_mz, child_mz, ratio = q1[parent], q1[child], size[child] / size[parent]
+        moved = moves[entry_of == number]
         for kind in kinds_of(entry):
             error = child_mz - kind.mz(parent_mz)
-            fits = np.flatnonzero(np.abs(error) < 2 * search.mz_tolerance)
+            fits = np.flatnonzero((np.abs(error) < 2 * search.mz_tolerance) & (moved <= kind.isotope))
             if search.check_intensity:
-                fits = fits[~(ratio[fits] > kind.greatest_ratio(parent_mz[fits], error[fits]))]
+                limit = kind.greatest_ratio(parent_mz[fits], error[fits])
+                kept = peaks["q3"][parent[fits]] / parent_mz[fits]
+                fits = fits[~(ratio[fits] > limit * kind.chance_of(moved[fits], kept))]
             columns = {"peak": child, "parent": parent, "mz_error": error, "ratio": ratio}
+            columns["moved"] = moved
             own = pl.DataFrame({name: values[fits] for name, values in columns.items()})
             found.append(own.with_columns(artifact=pl.lit(kind.name), steps=kind.steps))
     miss = pl.col("mz_error").abs()
     return pl.concat(found).sort(
-        "peak", miss > search.mz_tolerance, "steps", "ratio", miss, "parent", "artifact"
+        "peak", miss > search.mz_tolerance, "steps", "moved", "ratio", miss, "parent", "artifact"
     )
 
 
