@@ -7,12 +7,14 @@ import polars as pl
 import pytest
 
 from fragrules.batch.alignment import align, landmark_candidates
-from fragrules.batch.filling import read_signal, save_windows, stored_traces
+from fragrules.batch.doublets import with_doublets_aligned
+from fragrules.batch.filling import own_areas, read_signal, save_windows, stored_traces
 from fragrules.batch.store import Store
 from fragrules.chem.tolerance import Tolerance
 from fragrules.model.scans import Scans
 from fragrules.model.settings import make_settings
 from fragrules.model.warp import Warp
+from fragrules.signal.chromatograms import Chromatograms
 from tests.builders import eluting
 
 TIMES = np.linspace(100, 500, 6)
@@ -69,3 +71,44 @@ def test_a_gap_is_read_at_the_runs_own_time_and_drawn_at_the_common_one(tmp_path
     # The store must not answer for another warp.
     entry, _ = read_signal(run, Warp(), windows, make_settings(), store)
     assert entry.read("areas")["area"].item() == pytest.approx(1e4 * gaussian_area, rel=0.01)
+
+
+def test_a_sparse_stretch_that_drifts_alone_is_followed():
+    times = np.append([48, 56, 64, 72, 80], np.linspace(230, 550, 40))
+    drifted = times + 9 * (times < 100)
+    *_, late = warps(peaks(500.0, times), peaks(500.0, times), peaks(500.0, drifted))
+    assert late.aligned(drifted) == pytest.approx(times, abs=0.5)
+
+
+def isomers(shift, heights=(3e5, 2e6)):
+    return pl.DataFrame({"mz": 496.34, "rt": np.array([70.0, 80.0]) + shift, "height": heights})
+
+
+def test_two_isomers_that_drift_together_are_moved_back():
+    runs = [isomers(0), isomers(9), isomers(-8)]
+    for run in with_doublets_aligned(runs, ("rt",), Tolerance(10), 5):
+        assert run["rt"].to_list() == pytest.approx([70, 80])
+
+
+def test_another_pair_of_isomers_stays_where_it_is():
+    """The first is gone and a third has come: the large peak has not moved."""
+    runs = [isomers(0), isomers(0), isomers(10, (2e6, 3e5))]
+    assert with_doublets_aligned(runs, ("rt",), Tolerance(10), 5)[2]["rt"].to_list() == [80, 90]
+
+
+def filled(*planted, background=0):
+    """Between 48 and 59 s. A peak is its time and height."""
+    rt = np.arange(42.0, 66)
+    signal = sum(height * np.exp(-0.5 * ((rt - top) / 2.1) ** 2) for top, height in planted)
+    traces = Chromatograms(np.array([0, len(rt)]), rt, signal + np.full(len(rt), background))
+    return own_areas(traces, np.array([48.0]), np.array([59.0]))[0]
+
+
+@pytest.mark.parametrize("neighbour", [43, 46, 63])
+def test_a_neighbours_flank_fills_no_gap(neighbour):
+    assert filled((neighbour, 1e7)) == 0
+
+
+def test_a_small_peak_beside_a_flank_and_plain_background_are_filled():
+    assert filled((42, 1e6), (54, 1e4)) == pytest.approx(1e4 * 2.1 * np.sqrt(2 * np.pi), rel=0.25)
+    assert filled(background=100) == pytest.approx(1100)

@@ -20,6 +20,8 @@ FEWEST_FOR_SHIFT, FEWEST_FOR_CURVE = 3, 10
 SLOWEST_CLOCK = 0.2
 NOISE = 0.05
 """The least scatter of a peak's top, in peak widths."""
+STRAY = 0.5
+"""In peak widths: landmarks in a row that the curve misses by this much are a drift of their own."""
 
 
 def landmark_candidates(features: pl.DataFrame) -> pl.DataFrame:
@@ -40,13 +42,38 @@ def _unrivalled(peaks: pl.DataFrame, tolerance: Tolerance, seconds: float) -> pl
     return peaks.filter(np.bincount(own[rivals], minlength=len(mz)) == 0)
 
 
-def _fit(rt: Floats, target: Floats, earlier: Warp, span: float, noise: float) -> Warp:
+def _with_strays(
+    rt: Floats, left: Floats, knots: Floats, change: Floats, width: float
+) -> tuple[Floats, Floats]:
+    """Bends the curve to a sparse stretch, such as the first minute, that it took for outliers."""
+    order = np.argsort(rt, kind="stable")
+    rt, left = rt[order], left[order]
+    missed = left - np.interp(rt, knots, change)
+    side = np.sign(missed) * (np.abs(missed) > max(STRAY * width, 4 * np.median(np.abs(missed))))
+    firsts = np.flatnonzero(np.diff(side, prepend=2))
+    lasts = np.append(firsts[1:], len(rt)) - 1
+    # The adducts of one compound stray together, but not over several peak widths.
+    is_drift = (side[firsts] != 0) & (lasts - firsts + 1 >= FEWEST_FOR_SHIFT)
+    is_drift &= rt[lasts] - rt[firsts] >= 2 * width
+    for first, last in zip(firsts[is_drift], lasts[is_drift], strict=True):
+        ends = rt[[first, last]]
+        halves = np.array_split(left[first : last + 1], 2)
+        outside = (knots < ends[0] - width) | (knots > ends[1] + width)
+        knots = np.append(knots[outside], ends)
+        change = np.append(change[outside], [np.median(half) for half in halves])
+        knots, change = np.sort(knots), change[np.argsort(knots)]
+    return knots, change
+
+
+def _fit(rt: Floats, target: Floats, earlier: Warp, span: float, width: float) -> Warp:
     """Fits what the earlier warp left over, which also undoes that warp's smoothing bias."""
     if len(rt) < FEWEST_FOR_SHIFT:
         return earlier
     left = earlier.aligned(rt) - target
     if len(rt) >= FEWEST_FOR_CURVE:
-        knots, change = local_regression(rt, left, span, noise)
+        knots, change = _with_strays(
+            rt, left, *local_regression(rt, left, span, NOISE * width), width
+        )
     else:
         knots, change = earlier.knots, np.full(len(earlier.knots), np.median(left))
     # The order of elution must survive.
@@ -80,5 +107,5 @@ def align(
         )
         for (index,), own in shared.partition_by("run", as_dict=True).items():
             times = own["original"].to_numpy(), own["target"].to_numpy()
-            warps[index] = _fit(*times, warps[index], span, NOISE * width)
+            warps[index] = _fit(*times, warps[index], span, width)
     return warps

@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Floats, Ints
+from fragrules.batch.doublets import with_doublets_aligned
 from fragrules.batch.grouping import group_peaks
 from fragrules.batch.options import BatchOptions
 from fragrules.batch.runs import Run
@@ -33,7 +34,8 @@ class Grouped:
 
 
 def _aligned_peaks(index: int, run: Run, warp: Warp) -> pl.DataFrame:
-    peaks = run.read("features", ["mz", *_TIMES, "intensity", "height", "isotope", "charge"])
+    measures = ("intensity", "height", "isotope", "charge", "saturated")
+    peaks = run.read("features", ["mz", *_TIMES, *measures])
     return peaks.with_columns(
         *(pl.Series(name, warp.aligned(peaks[name].to_numpy()), pl.Float32) for name in _TIMES),
         pl.col("height").cast(pl.Float32),
@@ -62,6 +64,7 @@ def _summary(peaks: pl.DataFrame, polarity: int) -> pl.DataFrame:
         pl.col("intensity").median().round(1),
         pl.col("isotope").quantile(0.5, "lower").cast(pl.Int8),
         charge=pl.col("charge").filter(pl.col("charge") > 0).quantile(0.5, "lower").cast(pl.Int8),
+        saturated=pl.col("saturated").any(),
         n_detected=pl.len().cast(pl.Int32),
     )
     name = POLARITIES[polarity]
@@ -80,7 +83,8 @@ def group_runs(
         float(np.median([run.width for run in runs])),
         SCATTERS_PER_WINDOW * float(np.median([warp.scatter for warp in warps])),
     )
-    peaks = pl.concat(map(_aligned_peaks, range(len(runs)), runs, warps))
+    aligned = [*map(_aligned_peaks, range(len(runs)), runs, warps)]
+    peaks = pl.concat(with_doublets_aligned(aligned, _TIMES, tolerance, seconds))
     quorums = _quorums(runs, options)
     group = group_peaks(peaks, tolerance, seconds, min(needed for _, needed in quorums))
     run, found = peaks["run"].to_numpy(), group >= 0

@@ -12,6 +12,37 @@ from fragrules.signal.chromatograms import Chromatograms, extract
 
 MARGIN = 0.5
 """How far a stored chromatogram reaches beyond each end of its peak, in peak lengths."""
+GENTLEST_FLANK = 0.9
+"""A signal that keeps more than this from scan to scan is background, and no flank."""
+LEAST_OWN_SHARE = 0.1
+"""Less than this beside a flank is the flank's noise."""
+
+
+def without_flanks(traces: Chromatograms, starts: Floats, ends: Floats) -> Chromatograms:
+    """Takes off signal that falls into the bounds from outside, continued at its rate there.
+
+    A peak falls ever faster, so none of it is left, while a shoulder or background stays.
+    """
+    if not len(traces.rt):
+        return traces
+    owner = np.repeat(np.arange(len(starts)), np.diff(traces.offsets))
+    firsts, lasts, signal = traces.offsets[:-1], traces.offsets[1:] - 1, traces.intensity
+    before = np.bincount(owner[traces.rt < starts[owner]], minlength=len(starts))
+    after = np.bincount(owner[traces.rt > ends[owner]], minlength=len(starts))
+    flanks = np.zeros(len(signal))
+    for edge, inwards in ((firsts + before, 1), (lasts - after, -1)):
+        outer, at, inner = (signal.take(edge + n * inwards, mode="clip") for n in (-1, 0, 1))
+        falls = (edge > firsts) & (edge < lasts) & (outer > at) & (inner < GENTLEST_FLANK * at)
+        rate = np.sqrt(np.divide(inner, outer, np.ones(len(edge)), where=falls))
+        steps = (np.arange(len(signal)) - edge[owner]) * inwards
+        flank = np.where(steps < 0, signal, at[owner] * rate[owner] ** np.maximum(steps, 0))
+        flanks += flank * falls[owner]
+    return traces._replace(intensity=np.maximum(signal - flanks, 0))
+
+
+def own_areas(traces: Chromatograms, starts: Floats, ends: Floats) -> Floats:
+    own = integrate(without_flanks(traces, starts, ends), starts, ends)
+    return np.where(own < LEAST_OWN_SHARE * integrate(traces, starts, ends), 0, own)
 
 
 def integrate(traces: Chromatograms, starts: Floats, ends: Floats) -> Floats:
@@ -48,7 +79,7 @@ def read_signal(
     margin = MARGIN * (ends - starts) + scans.cycle
     traces = extract(scans, mz, settings.ms1.mz_tolerance, starts - margin, ends + margin)
     areas = {
-        "area": integrate(traces, starts, ends).round(1),
+        "area": own_areas(traces, starts, ends).round(1),
         "first_scan": np.searchsorted(scans.rt, starts - margin),
         "scans": np.diff(traces.offsets),
     }

@@ -10,13 +10,14 @@ from fragrules.base.errors import FragrulesError
 from fragrules.chem.adduct import parse_adduct
 from fragrules.chem.chain import NO_LABEL
 from fragrules.chem.formula import Formula, parse_formula
-from fragrules.chem.isotopes import MASS_PER_CARBON, monoisotopic_share
+from fragrules.chem.isotopes import monoisotopic_share
 from fragrules.chem.names import ParsedName, parse_name
 from fragrules.language.expected import entries_of, expected_ions
 from fragrules.language.ions import precursor_ion
 from fragrules.language.ruleset import NamedLipid, RuleSet, load_rules
 
 UNIT_RESOLUTION = 0.5
+_MASS_PER_ATOM = {"C": 15.5, "H": 8.5, "O": 130}
 STANDARD_MARK = r"(?i)\bISTD\b|\(IS\)|[ _]IS$"
 _REMARKS = re.compile(r" \[[^\]]*\][+-]?| @.*| #\d+$")
 
@@ -61,7 +62,8 @@ def ion_of(formula: str | None, adduct: str | None) -> Ion | None:
 
 
 def typical_atoms(mass: float) -> Formula:
-    return Formula.of({"C": max(round(mass / MASS_PER_CARBON), 1)})
+    """Of something made mostly of fatty chains."""
+    return Formula.of({element: round(mass / each) for element, each in _MASS_PER_ATOM.items()})
 
 
 def share_of(ion: Ion | None) -> float:
@@ -124,4 +126,4 @@ class Formulas:
                     kept = ion.formula if abs(ion.mz - q3) <= UNIT_RESOLUTION else None
                     if kept and kept.is_physical and (whole - kept).is_physical:
                         return kept, whole - kept
-        return typical_atoms(q3), typical_atoms(q1 - q3) if q1 - q3 > 20 else Formula()
+        return typical_atoms(q3), typical_atoms(max(q1 - q3, 0))

@@ -129,7 +129,7 @@ def without_overlap(
             "Where a natural isotopologue of one lipid coeluted with another and was not resolved "
             "from it, its calculated area was subtracted."
         )
-        is_deisotoped = not (measured.ions["isotope"].any() or measured.ions["product_mz"].count())
+        is_deisotoped = not (measured.ions["isotope"].max() or measured.ions["product_mz"].count())
         if resolution is None and is_deisotoped and not measured.ions["rt_start"].count():
             log.warnings.append(
                 f"the input does not show its resolution, so {LEAST_RESOLUTION:,} is assumed for "

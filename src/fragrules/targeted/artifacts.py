@@ -134,7 +134,9 @@ def find_links(table: SrmTable, peaks: Peaks, search: ArtifactSearch) -> pl.Data
         moved = moves[entry_of == number]
         for kind in kinds_of(entry):
             error = child_mz - kind.mz(parent_mz)
-            fits = np.flatnonzero((np.abs(error) < 2 * search.mz_tolerance) & (moved <= kind.isotope))
+            fits = np.flatnonzero(
+                (np.abs(error) < 2 * search.mz_tolerance) & (moved <= kind.isotope)
+            )
             if search.check_intensity:
                 limit = kind.greatest_ratio(parent_mz[fits], error[fits])
                 kept = peaks["q3"][parent[fits]] / parent_mz[fits]
