@@ -31,13 +31,16 @@ def floor(run: Path) -> list[str]:
     return python(f"{IMPORTS}; pyopenms.MzMLFile().load({str(run)!r}, pyopenms.MSExperiment())")
 
 
-def measure(command: Sequence[str], environment: dict[str, str] | None = None) -> Cost:
-    """Wall time and peak memory of one process. Needs Linux."""
+def measure(
+    command: Sequence[str], environment: dict[str, str] | None = None, cpu_time: bool = False
+) -> Cost:
+    """Wall or CPU time, and peak memory of one process. Needs Linux."""
     # A small launcher: a child's peak memory starts at that of the process that forks it.
     launcher = (
         "import resource, subprocess, sys, time; start = time.perf_counter(); "
         "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL); "
-        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+        "used = resource.getrusage(resource.RUSAGE_CHILDREN); "
+        "print(time.perf_counter() - start, used.ru_utime + used.ru_stime, used.ru_maxrss)"
     )
     done = subprocess.run(
         [*python(launcher), *command],
@@ -48,8 +51,8 @@ def measure(command: Sequence[str], environment: dict[str, str] | None = None) -
     )
     if done.returncode:
         raise RuntimeError(f"{command} failed:\n{done.stderr}")
-    seconds, kilobytes = map(float, done.stdout.split())
-    return Cost(seconds, kilobytes / 1024)
+    wall, cpu, kilobytes = map(float, done.stdout.split())
+    return Cost(cpu if cpu_time else wall, kilobytes / 1024)
 
 
 def side_by_side(*commands: Sequence[str], repeats: int = 3) -> list[Cost]:

@@ -21,7 +21,7 @@ SLOWEST_CLOCK = 0.2
 NOISE = 0.05
 """The least scatter of a peak's top, in peak widths."""
 STRAY = 0.5
-"""In peak widths: landmarks in a row that the curve misses by this much are a drift of their own."""
+"""In peak widths: landmarks in a row that the curve misses by this much drift on their own."""
 
 
 def landmark_candidates(features: pl.DataFrame) -> pl.DataFrame:

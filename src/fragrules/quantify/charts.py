@@ -103,6 +103,8 @@ def pca_chart(result: "QuantifyResult") -> Chart | None:
     labels = [f"PC{n} ({share:.0f}%)" for n, share in enumerate(result.explained, 1)]
     series = _points(samples, samples["pc1"].to_numpy(), samples["pc2"].to_numpy(), "column")
     note = "Of the lipids that passed: logarithms, scaled to unit variance."
+    if samples["outlier"].str.contains("level|pattern").any():
+        note += " Injections that stand out in level or pattern are left out."
     return Chart("Principal components", labels[0], labels[1], series, note)
 
 

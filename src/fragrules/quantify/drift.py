@@ -24,6 +24,8 @@ from fragrules.quantify.statistics import (
 FEWEST_QCS = 5
 CLIP = 3.0
 """A QC counts as lying at most this many robust deviations from its neighbours."""
+FAILED = 3.0
+"""One that lies this many times further still does not count at all."""
 NEIGHBOURS = 2
 """On each side."""
 CAUTION = 0.25
@@ -82,7 +84,8 @@ def _clipped(logs: Floats, batches: list[_Batch]) -> Floats:
         steps.append(np.abs(np.diff(own, axis=1)))
     limit = CLIP * DEVIATIONS_PER_MAD * medians(np.hstack(steps)) / np.sqrt(2)
     limit = np.nan_to_num(limit, nan=np.inf)[:, None]
-    return np.clip(logs, usual - limit, usual + limit)
+    is_failed = np.abs(logs - usual) > FAILED * limit
+    return np.where(is_failed, np.nan, np.clip(logs, usual - limit, usual + limit))
 
 
 def _predicted(logs: Floats, batch: _Batch, model: Model, at_qcs: bool) -> Floats:

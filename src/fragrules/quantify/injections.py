@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import polars as pl
+from scipy.sparse.linalg import svds
 
 from fragrules.base.arrays import Bools, Floats
 from fragrules.io.headers import listed
@@ -25,6 +26,7 @@ FOLD = 2.0
 """An injection stands out only if it is this far from the usual, however alike the others are."""
 DEVIATIONS = 5.0
 FEWEST_PEERS = 5
+MOST_FOR_FULL_SVD = 30
 
 
 class Components(NamedTuple):
@@ -42,12 +44,14 @@ def principal_components(values: Floats, used: Bools) -> Components:
     if rows.sum() < 2 or used.sum() < 3:
         return Components(scores, np.zeros(2))
     scaled = np.nan_to_num((logs - means(logs)[:, None])[rows] / deviation[rows, None])
-    is_wide = scaled.shape[1] > scaled.shape[0]
-    sizes, vectors = np.linalg.eigh(scaled @ scaled.T if is_wide else scaled.T @ scaled)
-    largest, vectors = np.maximum(sizes[:-3:-1], 0), vectors[:, :-3:-1]
-    found = scaled.T @ vectors if is_wide else vectors * np.sqrt(largest)
+    if min(scaled.shape) > MOST_FOR_FULL_SVD:
+        _, sizes, axes = svds(scaled, 2, v0=np.cos(np.arange(min(scaled.shape))))
+    else:
+        _, sizes, axes = np.linalg.svd(scaled, full_matrices=False)
+    largest = np.argsort(-sizes)[:2]
+    found = axes[largest].T * sizes[largest]
     scores[used] = found * np.where(found[np.abs(found).argmax(axis=0), [0, 1]] < 0, -1, 1)
-    return Components(scores, 100 * largest / sizes.sum())
+    return Components(scores, 100 * sizes[largest] ** 2 / np.sum(scaled**2))
 
 
 def _unusual(values: Floats, peers: Bools, least: float) -> Floats:
@@ -67,9 +71,7 @@ def _departures(amounts: Amounts, passed: Bools, peers: Bools) -> tuple[Floats, 
     return level, DEVIATIONS_PER_MAD * medians(np.abs(logs - level).T)
 
 
-def injection_figures(
-    amounts: Amounts, passed: Bools, columns: Columns, components: Components, log: Log
-) -> pl.DataFrame:
+def injection_figures(amounts: Amounts, passed: Bools, columns: Columns, log: Log) -> pl.DataFrame:
     injections, references = amounts.measured.injections, amounts.references
     coverage, count = amounts.measured.coverage(), injections.height
     recoveries = [
@@ -94,7 +96,6 @@ def injection_figures(
     ]
     figures = {
         "recovery": recovery, "level": np.exp(level), "scatter": 100 * scatter,
-        "pc1": components.scores[columns.place, 0], "pc2": components.scores[columns.place, 1],
     }  # fmt: skip
     table = injections.drop("specimen", "path").with_columns(
         column=pl.Series(columns.names, dtype=pl.String).gather(columns.place),
@@ -107,6 +108,21 @@ def injection_figures(
     ]:
         log.warnings.append(f"these injections stand out, and are kept: {listed(odd)}")
     return table
+
+
+def with_components(
+    injections: pl.DataFrame, values: Floats, columns: Columns
+) -> tuple[pl.DataFrame, Floats]:
+    """Of the samples and pools. One failed injection would take up a whole component."""
+    is_used = (injections["kind"] == "sample").to_numpy() | design.pooled_qcs(injections)
+    is_odd = injections["outlier"].str.contains("level|pattern").fill_null(False).to_numpy()
+    numbers = np.arange(len(columns.names))
+    used = np.isin(numbers, columns.place[is_used]) & ~np.isin(numbers, columns.place[is_odd])
+    scores, explained = principal_components(values, used)
+    return injections.with_columns(
+        pl.Series(name, own[columns.place], nan_to_null=True).round_sig_figs(4)
+        for name, own in zip(("pc1", "pc2"), scores.T, strict=True)
+    ), explained
 
 
 def standard_table(amounts: Amounts) -> pl.DataFrame:

@@ -93,9 +93,15 @@ def _descriptions(table: Table, log: Log) -> dict[str, pl.Series]:
         except TextError as error:
             raise table.error(row, str(error)) from None
     found = {key: pl.Series(cells, dtype=pl.String) for key, cells in texts.items()}
+    # Beside a Q2, or alone, a Q1 is a quality control.
+    q1, q3 = (
+        (["q1"], ["q3"])
+        if table.has("q1") and table.has("q3") and not table.has("q2")
+        else ([], [])
+    )
     for key, names in (
-        ("mz", (*MZ_NAMES, "q1", "precursor mz")),
-        ("product_mz", ("q3", "product mz")),
+        ("mz", (*MZ_NAMES, "precursor mz", *q1)),
+        ("product_mz", ("product mz", *q3)),
     ):
         if column := table.find(*names):
             found[key] = pl.Series(table.numbers(column, True), nan_to_null=True)

@@ -26,7 +26,7 @@ class QuantifyOptions(Model):
     min_blank_ratio: float = Field(3, ge=0)
     max_qc_cv: float = Field(30, gt=0)
     max_missing: float = Field(50, ge=0, le=100)
-    status: Literal["confident", "tentative"] = "confident"
+    status: Literal["confident", "tentative"] | None = None
     reference: Name | None = None
 
     def changed(self, **changes: Any) -> "QuantifyOptions":

@@ -14,12 +14,13 @@ from fragrules.export.folders import read_folder
 from fragrules.export.quantified import Quantified
 from fragrules.export.results import Results
 from fragrules.io.formats import detect_format
+from fragrules.io.headers import listed
 from fragrules.io.srm_table import read_srm
 from fragrules.model.record import Record, read_record
 from fragrules.quantify import design, polarities, quality
 from fragrules.quantify.amounts import Amounts, compute_amounts
 from fragrules.quantify.formulas import Formulas
-from fragrules.quantify.injections import injection_figures, principal_components, standard_table
+from fragrules.quantify.injections import injection_figures, standard_table, with_components
 from fragrules.quantify.lipid_tables import read_lipid_table
 from fragrules.quantify.measured import Log, Measured, with_values
 from fragrules.quantify.options import QuantifyOptions
@@ -32,11 +33,24 @@ FILE_OPTIONS = ("standards", "pairs")
 _OF_THE_SOURCE = ("version", "settings", "batch", "command")
 
 
+def _warn_of_repeats(lipids: pl.DataFrame, log: Log) -> None:
+    """Such as `TG 48:1 [-18:1]` and `TG 48:1 [SIM]`."""
+    bare = pl.col("name").str.replace(r" \[.*\]", "")
+    repeated = lipids.filter(pl.col("name").n_unique().over(bare, "polarity") > 1)
+    if classes := repeated["class"].drop_nulls().unique(maintain_order=True).to_list():
+        log.warnings.append(
+            f"some lipids of {listed(classes)} have a row for each of several ions, and the sums "
+            "and percentages count each row; keep one row a lipid for those"
+        )
+
+
 def _judged(
     amounts: Amounts, columns: polarities.Columns, options: QuantifyOptions, log: Log
 ) -> pl.DataFrame:
     """The rows of amounts.tsv, each with its `row` in the matrices."""
     lipids = quality.with_figures(amounts).with_row_index("row")
+    options = options.changed(status=options.status or quality.least_status(lipids, log))
+    _warn_of_repeats(lipids, log)
     lipids = quality.with_verdicts(lipids, options, bool(options.standards or options.pairs))
     signs = [np.unique(columns.place[own]) for own in amounts.measured.coverage().values()]
     if len(signs) > 1 and len(np.intersect1d(signs[0], signs[1])):
@@ -57,10 +71,9 @@ def summarise(
     values = polarities.merge_values(amounts.values[rows], columns)
     samples = injections[np.unique(columns.place, return_index=True)[1]]
     kept = lipids.filter("passed"), values[passed]
-    judged = (samples["kind"] == "sample").to_numpy() | design.pooled_qcs(samples)
-    components = principal_components(kept[1], judged)
     is_kept = np.isin(np.arange(len(amounts.values)), rows[passed])
-    figures = injection_figures(amounts, is_kept, columns, components, log)
+    figures = injection_figures(amounts, is_kept, columns, log)
+    figures, explained = with_components(figures, kept[1], columns)
     comparisons = compare_groups(*kept, samples, options.reference, log)
     signs = len({own.polarity for own in amounts.references})
     return QuantifyResult(
@@ -77,7 +90,7 @@ def summarise(
             own.standard.name + (f", {own.polarity}" if signs > 1 else ""): own.recovery
             for own in amounts.references
         },
-        explained=components.explained,
+        explained=explained,
         notes=[*dict.fromkeys(log.info)],
         warnings=[*dict.fromkeys(log.warnings)],
         record=record,

@@ -71,6 +71,15 @@ def failing(lipids: pl.DataFrame, reason: str, test: pl.Expr | pl.Series) -> pl.
     return lipids.with_columns(why_not=reasons, passed=reasons.is_null())
 
 
+def least_status(lipids: pl.DataFrame, log: Log) -> str:
+    """A study without fragment scans would otherwise have nothing to show."""
+    statuses = set(lipids["status"].drop_nulls().str.to_lowercase())
+    if "confident" in statuses or "tentative" not in statuses:
+        return "confident"
+    log.warnings.append("no name is confident, so tentative ones may pass; see --status")
+    return "tentative"
+
+
 def with_verdicts(
     lipids: pl.DataFrame, options: QuantifyOptions, has_standards: bool
 ) -> pl.DataFrame:
@@ -128,5 +137,4 @@ def describe_filters(
         if lipids.height and not lipids[figure].count():
             log.info.append(f"without {lack}, nothing is filtered by {figure}")
     if lipids.height and not lipids["passed"].any():
-        hint = "; --status tentative admits names by mass alone" if "status" in reasons else ""
-        log.warnings.append(f"no lipid passes the filters, for the reasons in why_not{hint}")
+        log.warnings.append("no lipid passes the filters, for the reasons in why_not")

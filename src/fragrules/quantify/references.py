@@ -20,7 +20,7 @@ from fragrules.quantify.statistics import divided, median
 RT_TOLERANCE = 15.0
 COELUTION = 3.0
 LEAST_SHARE, LEAST_FILLED_SHARE = 0.05, 0.3
-"""Of its usual area, for a standard to count as detected. Signal without a peak must show more."""
+"""Of its usual area, for a standard to count as detected. A blank or a filled gap must show more."""
 
 
 class Reference(NamedTuple):
@@ -47,10 +47,11 @@ def chains_of(name: str) -> tuple[object, ...]:
 
 def _by_name(standard: Standard, lipids: pl.DataFrame, log: Log) -> pl.DataFrame:
     """By the very name, else by the chains in any order, else by the species."""
-    names, wanted = lipids["name"].to_list(), plain_name(standard.name)
-    near = lipids.filter(
-        pl.Series([wanted.may_mean(plain_name(n)) for n in names], dtype=pl.Boolean)
-    )
+    wanted = plain_name(standard.name)
+    names = [plain_name(name) for name in lipids["name"]]
+    near = lipids[
+        [n for n, own in enumerate(names) if own.head == wanted.head and wanted.may_mean(own)]
+    ]
     found = []
     for own in near.partition_by("polarity"):
         is_summed = pl.Series([len(plain_name(name).chains) == 1 for name in own["name"]])
@@ -113,7 +114,9 @@ def _recovery(measured: Measured, ion: int) -> tuple[Floats, Bools]:
     # The upper half is what spiked injections give, even if many others hold only background.
     usual = median(known[known >= LEAST_SHARE * np.quantile(known, 0.9)]) if len(known) else np.nan
     recovery = divided(area, np.asarray(usual))
-    return recovery, recovery >= np.where(filled, LEAST_FILLED_SHARE, LEAST_SHARE)
+    return recovery, recovery >= np.where(
+        filled | measured.of_kind("blank"), LEAST_FILLED_SHARE, LEAST_SHARE
+    )
 
 
 def _reference(
