@@ -20,7 +20,7 @@ from fragrules.quantify.statistics import divided, median
 RT_TOLERANCE = 15.0
 COELUTION = 3.0
 LEAST_SHARE, LEAST_FILLED_SHARE = 0.05, 0.3
-"""Of its usual area, for a standard to count as detected. A blank or a filled gap must show more."""
+"""Of its usual area, for a standard to be detected. A blank or a filled gap must show more."""
 
 
 class Reference(NamedTuple):
