@@ -29,3 +29,9 @@ def test_in_a_file_of_both_each_spectrum_decides(tmp_path):
 def test_a_mass_alone_decides_nothing(tmp_path):
     with pytest.raises(fragrules.FragrulesError, match="give --polarity"):
         annotated(tmp_path, (PC[0], NOTHING[1], ""))
+
+
+@pytest.mark.parametrize(("spectrum", "is_doubted"), [(PE, True), (PC, False), (NOTHING, False)])
+def test_a_positive_charge_on_negative_spectra_is_doubted(tmp_path, spectrum, is_doubted):
+    warnings = annotated(tmp_path, (*spectrum, "1+")).warnings
+    assert any("fit negative ions far better" in text for text in warnings) == is_doubted

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from fragrules.annotation.annotator import Annotator
-from fragrules.annotation.polarity import with_polarity
+from fragrules.annotation.polarity import check_polarity, with_polarity
 from fragrules.annotation.records import recorded, run_record, used_tolerances
 from fragrules.annotation.result import Result, collect
 from fragrules.annotation.table_result import with_samples
@@ -35,6 +35,8 @@ def annotate_files(
         for path, source in zip(paths, source_names(paths), strict=True)
         for evidence in load_evidence(path, settings, tables, source, progress, try_both=True)
     ]
+    for run in runs:
+        check_polarity(run, annotator)
     used = used_tolerances(run.search.evidence for run in runs)
     result = collect(runs, run_record(settings, paths, tables, tolerances=used))
     if any(isinstance(run.evidence, TableEvidence) for run in runs):

@@ -6,26 +6,31 @@ import numpy as np
 import polars as pl
 
 from fragrules.annotation.annotator import Annotator
-from fragrules.base.arrays import Floats
+from fragrules.base.arrays import Floats, Ints
 from fragrules.base.errors import InputError
+from fragrules.chem.levels import PRECURSOR
+from fragrules.model.annotated import Annotated
 from fragrules.model.evidence import POLARITIES, Evidence
 
 _LEAST_SHARE = 0.2
 """A polarity with less of the explained signal than this is taken for chance."""
+_NEXT_TO_NOTHING = 0.005
+"""The mean share of a spectrum that is explained."""
 
 
-def _explained(evidence: Evidence, sign: int, annotator: Annotator) -> Floats:
-    """The share of each open feature's spectrum that its best reading explains."""
-    features = evidence.features
-    tried = features.with_columns(polarity=((pl.col("polarity") == 0) * sign).cast(pl.Int8))
-    readings = annotator.annotate(replace(evidence, features=tried)).annotations
-    best = (
-        readings.filter(pl.col("level") != "precursor")
-        .group_by("feature_id")
-        .agg(pl.col("explained").max())
+def _shares(run: Annotated) -> Floats:
+    """The share of each feature's spectrum that its best reading explains."""
+    readings = run.annotations.filter(pl.col("level") != PRECURSOR)
+    best = readings.group_by("feature_id").agg(pl.col("explained").max())
+    found = run.evidence.features[["feature_id"]].join(
+        best, "feature_id", "left", maintain_order="left"
     )
-    found = features.select("feature_id").join(best, "feature_id", "left", maintain_order="left")
     return found["explained"].fill_null(0).to_numpy()
+
+
+def _tried(evidence: Evidence, signs: Ints, annotator: Annotator) -> Floats:
+    features = evidence.features.with_columns(polarity=pl.Series(signs, dtype=pl.Int8))
+    return _shares(annotator.annotate(replace(evidence, features=features)))
 
 
 def with_polarity(evidence: Evidence, annotator: Annotator) -> Evidence:
@@ -34,7 +39,7 @@ def with_polarity(evidence: Evidence, annotator: Annotator) -> Evidence:
     is_open = signs == 0
     if annotator.settings.polarity or not is_open.any():
         return evidence
-    lead = _explained(evidence, 1, annotator) - _explained(evidence, -1, annotator)
+    lead = _tried(evidence, is_open * 1, annotator) - _tried(evidence, is_open * -1, annotator)
     support = {sign: float(np.maximum(sign * lead, 0).sum()) for sign in POLARITIES}
     shown = [sign for sign in support if support[sign] > _LEAST_SHARE * sum(support.values())]
     if not shown and is_open.all():
@@ -57,3 +62,24 @@ def with_polarity(evidence: Evidence, annotator: Annotator) -> Evidence:
         f"tried: {', '.join(counts)}; give --polarity to decide"
     )
     return replace(evidence, features=evidence.features.with_columns(polarity=settled))
+
+
+def check_polarity(run: Annotated, annotator: Annotator) -> None:
+    """Some programs write `1+` for every ion. If next to nothing is named, tries negative."""
+    evidence = run.evidence
+    signs, count = (
+        evidence.features["polarity"].to_numpy(),
+        evidence.fragments["feature"].n_unique(),
+    )
+    is_list = evidence.mode in ("spectra", "feature-table") and not annotator.settings.polarity
+    if (
+        not (is_list and np.all(signs > 0))
+        or (own := _shares(run).sum()) >= _NEXT_TO_NOTHING * count
+    ):
+        return
+    other = _tried(evidence, -signs, annotator).sum()
+    if other >= _NEXT_TO_NOTHING * count and own < _LEAST_SHARE * (own + other):
+        evidence.notes.warnings.append(
+            "the spectra are marked as positive, but their fragments fit negative ions far better; "
+            "if they are negative, give --polarity negative"
+        )

@@ -284,6 +284,6 @@ def layout_of(table: Table) -> Layout | None:
     if table.has("Study File ID"):
         return DISCOVERER_PEAKS
     if not table.has(*INTENSITY_NAMES):
-        return XCMS if table.has("mzmed") else PLAIN
+        return XCMS if table.has("mzmed", "npeaks", "pcgroup") else PLAIN
     details = (*SPECTRUM_NAMES, *CHARGE_NAMES, *POLARITY_NAMES, *CCS_NAMES, *MOBILITY_NAMES)
     return ONE_SAMPLE if table.has(*details) else None

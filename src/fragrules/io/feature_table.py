@@ -158,17 +158,19 @@ def _stated(table: Table, layout: Layout, rt_unit: str | None, notes: Notes) -> 
         return np.where(values > 0, values, np.nan)
 
     adducts = _adducts(table, layout)
-    signs, charges = [], []
+    signs, charges, conflicts = [], [], []
     charge_texts = table.texts(*(() if layout is layouts.OWN else layouts.CHARGE_NAMES))
-    for row, texts in enumerate(
-        zip(adducts, charge_texts, table.texts(*layouts.POLARITY_NAMES), strict=True)
-    ):
+    for texts in zip(adducts, charge_texts, table.texts(*layouts.POLARITY_NAMES), strict=True):
         adduct, charge = ion_of_adduct(texts[0] or ""), ion_of_charge(texts[1] or "")
         own = {adduct.polarity, min(charge.polarity, 0), sign_of_mode(texts[2] or "")} - {0}
-        if len(own) > 1:
-            raise table.error(row, "the adduct, charge and polarity of this row disagree")
-        signs.append(own.pop() if own else 0)
+        conflicts.append(len(own) > 1)
+        signs.append(sum(own))
         charges.append(charge.charge or adduct.charge)
+    if any(conflicts):
+        line = table.lines[conflicts.index(True)]
+        notes.warnings.append(
+            f"{sum(conflicts)} rows state both polarities, the first in line {line}"
+        )
     start, end = (
         table.seconds(column, rt_unit, notes, True).round(3)
         if (column := table.find(*names))

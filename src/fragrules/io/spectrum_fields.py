@@ -66,7 +66,7 @@ def _read_time(
         header.rt = middle
         return
     time = _TIME.match(text)
-    if time and time[1].startswith("-"):  # how exporters write that there is none
+    if text.isalpha() or text.startswith("-"):  # `unknown` or -1
         return
     if unit := (time and time[3]) or _TIME_KEYS[key] or unit:
         ends = filter(None, time.groups()[:2]) if time else [text]
