@@ -9,7 +9,11 @@ basis:
   sources: [LipidCreator fragment table]
 ions:
   - adducts: [M-2H, M-H]
-    class_fragments: [use: sialic_acid, {fragment: C22H33N2O16-, supporting: true}]
+    class_fragments:
+      - {fragment: C11H16NO8-, weight: 1.5, penalty: 2}
+      - {any_of: [self_M-H-C11H17NO8, self_M-H-C22H34N2O16], min_fragment_percent: 2, occasional: true}
+      - {fragment: C22H33N2O16-, supporting: true}
+      - {fragment: C3H3O3-, supporting: true, weight: 0.5}
   - use: sialic_cation
     adducts: [M+H, M+NH4, M+2H, M+2NH4]
     rarity: 0.5

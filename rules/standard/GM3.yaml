@@ -11,7 +11,10 @@ basis:
   sources: [LipidCreator fragment table, MetaboAnnotatoR lipid libraries]
 ions:
   - adducts: [M-H]
-    class_fragments: [use: sialic_acid, {fragment: NL-C11H17NO8, supporting: true}]
+    class_fragments:
+      - {fragment: C11H16NO8-, weight: 1.5, penalty: 2}
+      - {fragment: NL-C11H17NO8, min_fragment_percent: 2}
+      - {fragment: C3H3O3-, supporting: true, weight: 0.5}
   - use: sialic_cation
     adducts: [M+H, M+NH4]
   - adducts: [M+Na]

@@ -4,7 +4,7 @@ title: Lysophosphatidylcholine
 block: lysopc
 formula: C8H20NO6P
 chains: [acyl]
-totals: [6-9:0, 10-30:0-2, 16-28:3-6 even]
+totals: [6-9:0, 10-28:0-2, 16-28:3-6 even]
 standards: [18:1(d7)]
 smiles: "C(O{sn1})C(O)COP(=O)([O-])OCC[N+](C)(C)C"
 basis:
@@ -25,7 +25,7 @@ ions:
   - adducts: [M+H]
     class_fragments:
       - use: lysocholine_cation
-      - {all_of: [C5H10O5P+, C8H19NO5P+], min_percent: 5, excluding: true, penalty: 4}  # an ether
+      - {all_of: [C5H10O5P+, C8H19NO5P+], min_percent: 5, excluding: true, penalty: 6}  # an ether
   - adducts: [M+Na]
     rarity: 0.5
     class_fragments: [use: choline_sodium, {fragment: C5H14NO+, supporting: true}]

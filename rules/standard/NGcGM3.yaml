@@ -10,7 +10,9 @@ basis:
   spectra: [kidney]
 ions:
   - adducts: [M-H]
-    class_fragments: [{fragment: C11H16NO9-, required: true, weight: 1.5}]
+    class_fragments:
+      - {fragment: C11H16NO9-, weight: 1.5, penalty: 2}
+      - {fragment: NL-C11H17NO9, min_fragment_percent: 2, occasional: true}
   - use: sialic_cation
     adducts: [M+H, M+NH4]
     class_fragments: [C11H18NO9+, C11H16NO8+, {supporting: true, any_of: [cer_M+H-H2O, cer_M+H-2H2O]}]

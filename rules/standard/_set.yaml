@@ -111,7 +111,11 @@ parts:
     # At high energy the head group alone is left. Over 100% it is a neighbour's, in all-ion data.
     - {all_of: [C4H11NO4P- >= 10%, O3P- >= 10%, O3P- + C4H11NO4P- <= 150%]}
   choline_cation:
-    - {fragment: C5H15NO4P+, required: true, min_fragment_percent: 3, weight: 1.5}
+    - required: true
+      any_of:
+        - {fragment: C5H15NO4P+, min_fragment_percent: 3, weight: 1.5}
+        # An ion trap loses so light an ion. No sodium adduct loses water.
+        - all_of: [NL-H2O >= 5%, NL-C5H14NO4P >= 2%]
     - {supporting: true, weight: 0.5, any_of: [C5H12N+, C2H6O4P+]}
     # The head group keeps the charge, so beside taller chain ions it is a neighbour's.
     - {compare: C6H9+ + C7H11+ > C5H15NO4P+ + C5H12N+ + C5H14NO+, excluding: true, penalty: 3}
@@ -355,6 +359,7 @@ parts:
     - {fragment: C3H3O3-, supporting: true, weight: 0.5}
   sulfatide_anion:
     adducts: [M-H]
+    needs: either
     class_fragments:
       - {fragment: HO4S-, weight: 1.5, penalty: 2}
       - C6H9O8S-
