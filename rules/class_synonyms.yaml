@@ -29,3 +29,15 @@ synonyms:
   LPI: [LysoPI, Lyso-PI]
   LPS: [LysoPS, Lyso-PS]
   LSM: [LysoSM, Lyso-SM]
+  PE-Cer: [EPC, CerPE]
+  PI-Cer: [IPC]
+  CDP-DG: [CDP-DAG, CDPDAG, CDPDG]
+  LHexCer: [HexSph]
+  NAT: [NATau]
+  LysPG: [Lysyl-PG, LysylPG]
+  Gb4: [GB4, Gb4Cer]
+# Here one chain is esterified to another though the name does not say so. The sum composition
+# counts that ester as a double bond and an oxygen: FAHFA 18:1/18:0;O is FAHFA 36:2;O2.
+estolides: [FAHFA]
+# Here the first number is a ring system and no chain, as in SE 29:1/18:2.
+cores: [SE]

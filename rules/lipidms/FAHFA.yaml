@@ -3,6 +3,7 @@ class: FAHFA
 title: Fatty acid ester of a hydroxy fatty acid
 formula: H2O
 chains: [hydroxy, acyl]
+esters: 1
 name_order: [sn2, sn1]
 ions:
   - adducts: [M-H]

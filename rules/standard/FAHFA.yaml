@@ -3,6 +3,7 @@ class: FAHFA
 title: Fatty acid ester of a hydroxy fatty acid
 formula: H2O
 chains: [acyl, {kind: acyl, allow: [16-18:0-1;O even, 18:2;O], rare: [14-26:0-2;O even]}]
+esters: 1
 rarity: 1.5
 basis:
   sources: [LipidMS 3.0.5 manual]

@@ -9,7 +9,7 @@ from fragrules.base.paths import Paths
 from fragrules.chem.chain import NO_LABEL
 from fragrules.chem.formula import Formula
 from fragrules.chem.names import parse_name
-from fragrules.language.expected import entries_of, expected_ions
+from fragrules.language.expected import entries_of, expected_ions, forms
 from fragrules.language.model import Basis
 from fragrules.language.ruleset import load_rules
 from fragrules.language.terms import FormulaIon
@@ -25,13 +25,12 @@ def mass_table(classes: str | Sequence[str] = (), *, rules: Paths | None = None)
     """Every sum composition and adduct of the given classes, or of all of them."""
     settings = make_settings(rules=rules, classes=classes)
     rows = []
-    for lipid, ion, adduct in load_rules(settings.rules).narrowed(settings.classes).entries:
-        names = list(lipid.spec.compounds)
-        for code in lipid.species.codes.tolist():
-            if not ion.compounds or names[code] in ion.compounds:
-                formula = lipid.formula(code)
-                described = (lipid.name, lipid.species_name(code), str(formula))
-                rows.append((*described, formula.mass, str(adduct), adduct.mz(formula.mass)))
+    for entry in load_rules(settings.rules).narrowed(settings.classes).entries:
+        lipid, adduct, codes = entry.lipid, entry.adduct, entry.lipid.species.codes
+        for code in codes[forms(entry, codes)].tolist():
+            formula = lipid.formula(code)
+            described = (lipid.name, lipid.species_name(code), str(formula))
+            rows.append((*described, formula.mass, str(adduct), adduct.mz(formula.mass)))
     table = pl.DataFrame(rows, _COLUMNS, orient="row").with_columns(pl.col(pl.Float64).round(6))
     return table.sort("class", "mass", "species", maintain_order=True)
 

@@ -80,6 +80,8 @@ class Composition(NamedTuple):
 
 
 NO_LABEL = Composition()
+ESTER = Composition(double_bonds=1, oxygens=1)
+"""What a sum composition counts for the carbonyl of a chain that is esterified to another."""
 
 
 def total(chains: Iterable[Composition]) -> Composition:

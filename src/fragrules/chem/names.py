@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import yaml
 
 from fragrules.base.errors import TextError
 from fragrules.base.resources import RULES
 from fragrules.chem.chain import (
+    ESTER,
     NO_LABEL,
     PREFIX,
     Composition,
@@ -30,7 +31,10 @@ _BRACKETED = re.compile(
     r"(?:\w+\(\S+\) )?(?:Plasm[ae]nyl-(?=.*[OP]-\d))?(?!Plasm)([\w-]+) ?\((\S+:\S+)\)(?:\+\w+)?"
 )
 _BOND_POSITIONS = re.compile(r"\((?:\d+[EZ],?)+\)")
-_CHAIN = re.compile(r"(?:([dte]?[OP]-)|([mdt]))?(.*)")
+_CHAIN = re.compile(r"(?:([dte]?[OP]-)|([mdt])|N-)?(.*)")
+# Between chains, and after the last one: `30:0;O(FA 18:2)` is two.
+_SEPARATOR = re.compile(r"([/_]|\(FA (?=\S+\)$))")
+_WRITTEN_CHAIN = re.compile(r"(?<!\d)[1-9]\d*:\d+(?:;\d?O\d?)?(?:\([d\d][\w,]*\))?")
 _LABEL = r"(?:[dD][1-9]\d?(?:,13C[1-9]\d?)?|13C[1-9]\d?)(?![\d:])"
 _MARK_OF_STANDARD = re.compile(r"^(?:IS|ISTD|SIL)[ _]|[ _](?:IS|ISTD)$| ?[(\[](?:IS|ISTD)[)\]]")
 _OTHER_LABELS = (
@@ -55,18 +59,24 @@ _CHAINS_FIRST = re.compile(r"(\d+:\d\S*) (Lyso )?([A-Za-z]\w*)")
 
 def ether_prefix(kinds: Sequence[Kind]) -> str:
     """What a sum composition of these kinds starts with."""
-    ethers = [PREFIX[kind] for kind in kinds if PREFIX[kind]]
-    return _ETHERS.get(len(ethers), "") + max(ethers, default="")
+    ethers = sum(bool(PREFIX[kind]) for kind in kinds)
+    return f"{_ETHERS[ethers]}O-" if ethers else ""
 
 
 def species_name(head: str, kinds: Sequence[Kind], composition: Composition) -> str:
-    return f"{head} {ether_prefix(kinds)}{composition}"
+    """A sum has one spelling: a vinyl ether counts as an ether with one more double bond."""
+    double_bonds = composition.double_bonds + kinds.count("alkenyl")
+    return f"{head} {ether_prefix(kinds)}{composition._replace(double_bonds=double_bonds)}"
+
+
+def in_unplaced_order(chains: Sequence[Chain]) -> list[Chain]:
+    return sorted(chains, key=lambda c: (_UNPLACED_ORDER[c[0]], c[1].oxygens > 0, c[1]))
 
 
 def chain_name(head: str, chains: Sequence[Chain], placed: bool) -> str:
     """Chains are joined with `/` if their positions are known, else sorted and joined with `_`."""
     if not placed:
-        chains = sorted(chains, key=lambda c: (_UNPLACED_ORDER[c[0]], c[1].oxygens > 0, c[1]))
+        chains = in_unplaced_order(chains)
     written = (f"{PREFIX[kind]}{composition}" for kind, composition in chains)
     return f"{head} {('/' if placed else '_').join(written)}"
 
@@ -85,21 +95,30 @@ class ParsedName(NamedTuple):
     placed: bool
     label: Composition = NO_LABEL
     """Heavy atoms that the name puts on no chain. `body` ends with them."""
+    esters: int = 0
+    """How many of the chains are esterified to another."""
 
     def __str__(self) -> str:
         return f"{self.head} {self.body}".strip()
 
     @property
     def total(self) -> Composition:
-        return total((*self.chains, self.label))
+        return total((*self.chains, self.label, *[ESTER] * self.esters))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the name is a class with a list of chains, which may be reordered or summed."""
+        has_core = self.head in _class_words()["cores"]
+        return bool(self.chains) and not has_core and "(FA " not in self.body
 
     @property
     def bare_body(self) -> str:
         return self.body.removesuffix(self.label.label_text).rstrip()
 
     def _relabelled(self, chains: Sequence[Composition], label: Composition) -> "ParsedName":
-        written = (f"{prefix}{chain}" for prefix, chain in zip(self.prefixes, chains, strict=True))
-        body = ("/" if self.placed else "_").join(written) + outer_label(label, len(chains))
+        new = iter(chains)
+        body = _WRITTEN_CHAIN.sub(lambda _: str(next(new)), self.bare_body)
+        body += outer_label(label, len(chains))
         return self._replace(body=body, chains=tuple(chains), label=label)
 
     def with_last_label_outside(self) -> "ParsedName":
@@ -143,9 +162,13 @@ class ParsedName(NamedTuple):
 
 
 @cache
+def _class_words() -> dict[str, Any]:
+    return dict(yaml.safe_load((RULES / "class_synonyms.yaml").read_bytes()))
+
+
+@cache
 def _usual_heads() -> dict[str, str]:
-    listed = yaml.safe_load((RULES / "class_synonyms.yaml").read_bytes())["synonyms"]
-    return {word: head for head, words in listed.items() for word in words}
+    return {word: head for head, words in _class_words()["synonyms"].items() for word in words}
 
 
 @lru_cache(maxsize=1 << 14)
@@ -182,7 +205,9 @@ def parse_name(name: str, synonyms: bool = True) -> ParsedName:
     older = _BRACKETED.fullmatch(name)
     head, body = older.groups() if older else name.partition(" ")[::2]
     head = _usual_heads().get(head, head) if synonyms else head
-    parts = re.split(r"([/_])", body)
+    parts = _SEPARATOR.split(body)
+    closing = ")" * ("(FA " in parts)
+    parts[-1] = parts[-1].removesuffix(closing)
     try:
         prefixes, chains, texts = zip(*map(read_chain, parts[::2]), strict=True)
     except TextError:
@@ -190,8 +215,15 @@ def parse_name(name: str, synonyms: bool = True) -> ParsedName:
     parts[::2] = texts
     prefixes = tuple(p for p, chain in zip(prefixes, chains, strict=True) if chain.carbons)
     chains = tuple(chain for chain in chains if chain.carbons)
-    written = "".join(parts) + outer_label(label, len(texts))
-    return ParsedName(head, written, prefixes, chains, "/" in body, label)
+    written, esters = "".join(parts) + closing, len(closing)
+    if head in _class_words()["estolides"] and not esters:
+        if len(chains) > 1:
+            esters = 1
+        elif chains and chains[0].oxygens == 1:  # the hydroxyl's alone, as others write the sum
+            chains = (total((chains[0], ESTER)),)
+            written = str(chains[0])
+    written += outer_label(label, len(texts))
+    return ParsedName(head, written, prefixes, chains, "/" in body, label, esters)
 
 
 def spellings(name: str) -> list[str]:

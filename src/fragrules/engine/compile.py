@@ -102,7 +102,7 @@ class _Compiler:
     sources: list[NodeSource] = field(default_factory=list)
     chain_tables: list[Records] = field(default_factory=list)
     pools: dict[object, tuple[int, int]] = field(default_factory=dict)
-    identities: dict[tuple[Kind, int], int] = field(default_factory=dict)
+    identities: dict[tuple[Kind, int, int], int] = field(default_factory=dict)
 
     def add(
         self,
@@ -187,7 +187,9 @@ class _Compiler:
             table["code"], table["rare"] = list(rarity), list(rarity.values())
             table["mass"] = core_masses(table["code"])
             known = self.identities
-            table["identity"] = [known.setdefault((pool.kind, c), len(known)) for c in rarity]
+            table["identity"] = [
+                known.setdefault((pool.kind, pool.fixed, c), len(known)) for c in rarity
+            ]
             start = sum(map(len, self.chain_tables))
             self.chain_tables.append(table)
             self.pools[key] = (start, start + len(table))

@@ -7,6 +7,7 @@ import numpy as np
 from fragrules.base.diagnostics import Diagnostic, problem
 from fragrules.base.errors import FragrulesError
 from fragrules.base.located import place_of
+from fragrules.chem.names import parse_name
 from fragrules.engine.compile import compile_rules
 from fragrules.engine.rank import with_ranks
 from fragrules.engine.search import search, why_nothing
@@ -27,6 +28,15 @@ def spectrum_evidence(precursor: float, polarity: str, peaks: Mapping[float, flo
     mz, intensity = np.array(list(peaks), np.float64), np.array(list(peaks.values()), np.float64)
     return spectra_evidence(
         SpectrumList([header], np.zeros(len(mz), np.int64), mz, intensity), "spectrum"
+    )
+
+
+def _is_expected(names: Sequence[str], expected: str) -> bool:
+    """A sum composition may be expected in another spelling, such as P-36:4 for O-36:5."""
+    given, wanted = parse_name(names[0]), parse_name(expected)
+    are_sums = len(given.chains) == len(wanted.chains) == 1
+    return len(names) == 1 and (
+        names[0] == expected or (are_sums and given.species_key == wanted.species_key)
     )
 
 
@@ -52,7 +62,7 @@ def check_examples(classes: Sequence[LipidClass]) -> list[Diagnostic]:
             found = search(program, evidence, settings)
             ranked = with_ranks(with_names(found.table, program, found.matches))
             names = ranked.filter(rank=1)["name"].unique(maintain_order=True).to_list()
-            if (names or [NOTHING]) != [example.expect]:
+            if not _is_expected(names or [NOTHING], example.expect):
                 given = " and ".join(names) or NOTHING
                 message = f"expected {example.expect}, but the rules give {given}"
                 hint = "check the peaks and the rules" if names else why_nothing(found, settings)

@@ -10,13 +10,14 @@ from fragrules.base.arrays import Floats, Ints, pairs_within
 from fragrules.chem.adduct import Adduct
 from fragrules.chem.chain import Composition, Kind, total
 from fragrules.chem.formula import Formula
-from fragrules.chem.names import Chain, chain_name, species_name
+from fragrules.chem.names import Chain, chain_name
 from fragrules.insilico.fragments import Fragments
 from fragrules.language.lipid_class import LipidClass
 from fragrules.model.evidence import Evidence, Notes
 
 _ONE_DOUBLE_BOND = Composition(double_bonds=1).code
 _KIND_BITS: dict[Kind, int] = {"acyl": 0, "alkyl": 1 << 55, "alkenyl": 1 << 55, "base": 1 << 56}
+_FIXED_BITS = 57
 
 
 class Drawn(NamedTuple):
@@ -113,18 +114,11 @@ def plain_chains(kinds: Sequence[Kind], chains: Iterable[Composition]) -> list[C
     ]
 
 
-def plain_species(lipid: LipidClass, code: int) -> str:
-    if "alkenyl" not in lipid.kinds:
-        return lipid.species_name(code)
-    kinds = [kind for kind, _ in plain_chains(lipid.kinds, [Composition()] * len(lipid.kinds))]
-    extra = Composition(double_bonds=lipid.kinds.count("alkenyl"))
-    summed = total([Composition.from_code(code), extra])
-    return species_name(lipid.head, kinds, summed) + lipid.spec.label
-
-
 def isomer_name(lipid: LipidClass, chains: Sequence[Composition]) -> str:
     if len(chains) < 2 or lipid.spec.max_level == "species":
-        return plain_species(lipid, total(chains).code)
+        return lipid.species_name(total(chains).code)
+    if lipid.spec.name_pattern:
+        return lipid.chain_name(chains, placed=False)
     plain = plain_chains(lipid.kinds, chains)
     # A base and its amide-bound chain cannot swap; no other position shows in the score.
     placed = len(chains) == 2 and lipid.kinds.count("base") == 1
@@ -144,6 +138,9 @@ def plain_class(lipid: LipidClass, classes: Sequence[LipidClass]) -> str:
 def name_keys(lipid: LipidClass, codes: Ints) -> Ints:
     """One number for each row of chains, whatever their order."""
     marks = [_KIND_BITS[kind] + _ONE_DOUBLE_BOND * (kind == "alkenyl") for kind in lipid.kinds]
+    marks = [
+        mark + (pool.fixed << _FIXED_BITS) for mark, pool in zip(marks, lipid.pools, strict=True)
+    ]
     keys = np.zeros(len(codes), np.int64)
     if lipid.spec.max_level == "species":
         return keys

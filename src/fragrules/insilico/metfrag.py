@@ -14,7 +14,7 @@ from fragrules.chem.chain import total
 from fragrules.chem.formula import parse_formula
 from fragrules.engine.checked import checked_rules
 from fragrules.engine.rank import SCORE_DIGITS
-from fragrules.insilico.candidates import isomer_name, plain_class, plain_species
+from fragrules.insilico.candidates import isomer_name, plain_class
 from fragrules.insilico.model import ScoreModel
 from fragrules.insilico.molecule import parse_smiles
 from fragrules.insilico.options import recalled
@@ -54,7 +54,7 @@ class _Namer:
             smiles, _ = standardise(structure)
             if found := self._recognise(parse_smiles(smiles), smiles):
                 lipid, chains, _ = found
-                species = plain_species(lipid, total(chains).code)
+                species = lipid.species_name(total(chains).code)
                 return plain_class(lipid, self.classes), species, isomer_name(lipid, chains)
             return class_name, species, species
         for lipid in self.classes:

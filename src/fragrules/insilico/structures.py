@@ -19,7 +19,6 @@ from fragrules.insilico.candidates import (
     Precursors,
     name_keys,
     plain_class,
-    plain_species,
 )
 from fragrules.insilico.fragments import Fragments, fragment
 from fragrules.insilico.molecule import parse_smiles
@@ -85,7 +84,7 @@ class Structures:
         if found:
             lipid, code = found.lipid, total(found.chains).code
             class_name = plain_class(lipid, self.rules.classes)
-            return _Species(lipid, class_name, plain_species(lipid, code), formula, True)
+            return _Species(lipid, class_name, lipid.species_name(code), formula, True)
         short = parse_name(record.abbreviation)
         if len(short.chains) != 1:
             return _Species(None, None, str(formula), formula, False)
@@ -94,7 +93,7 @@ class Structures:
         except FragrulesError:
             return _Species(None, short.head, record.abbreviation, formula, False)
         class_name = plain_class(lipid, self.rules.classes)
-        return _Species(lipid, class_name, plain_species(lipid, code), formula, False)
+        return _Species(lipid, class_name, lipid.species_name(code), formula, False)
 
     def _break(self, row: int) -> list[Isomers]:
         members: dict[_Species, list[_Member]] = defaultdict(list)

@@ -15,7 +15,6 @@ from fragrules.insilico.candidates import (
     Precursors,
     name_keys,
     plain_class,
-    plain_species,
 )
 from fragrules.insilico.chain_sets import chain_sets
 from fragrules.insilico.fragments import Fragments, fragment
@@ -112,7 +111,7 @@ class _Template:
             chains = tuple(Composition(DRAWN_CARBONS, 0, n) for n in oxygens[rows[0]].tolist())
             more = masses[rows] - core_masses(np.array([chain.code for chain in chains]))
             drawn.append(Drawn(rows, self.fragments(chains), chains, more))
-        species, keys = plain_species(lipid, code), name_keys(lipid, codes)
+        species, keys = lipid.species_name(code), name_keys(lipid, codes)
         return Isomers(
             lipid, self.class_name, species, lipid.formula(code), codes, keys, rare, drawn
         )

@@ -244,6 +244,11 @@ def _members(lipid: LipidClass) -> Iterator[Finding]:
     if sorted(lipid.name_order) != list(range(count)):
         fault = TextError("name_order is incomplete", "unknown-position", "list each position once")
         yield Finding(("name_order",), fault)
+    if spec.name_pattern and sorted(spec.name_pattern.positions) != list(range(count)):
+        fault = TextError(
+            "name_pattern does not fit the chains", "unknown-position", "write each position once"
+        )
+        yield Finding(("name_pattern",), fault)
     if not len(lipid.species.codes):
         yield Finding(
             ("totals",), TextError("no sum of chains is left", "bad-chain", "widen totals")

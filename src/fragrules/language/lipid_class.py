@@ -1,8 +1,9 @@
 """A class with its chains, blocks and adducts looked up: what the engine compiles."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,19 @@ from fragrules.base.arrays import Floats, Ints
 from fragrules.base.errors import TextError
 from fragrules.base.located import Fields
 from fragrules.chem.adduct import Adduct, parse_adduct
-from fragrules.chem.chain import FIELD_BITS, FIELD_MASK, NO_LABEL, Composition, Kind, linkage, total
+from fragrules.chem.chain import (
+    ESTER,
+    FIELD_BITS,
+    FIELD_MASK,
+    NO_LABEL,
+    PREFIX,
+    Composition,
+    Kind,
+    linkage,
+    total,
+)
 from fragrules.chem.formula import Formula
-from fragrules.chem.names import chain_name, outer_label, species_name
+from fragrules.chem.names import ParsedName, chain_name, ether_prefix, outer_label, species_name
 from fragrules.language.label_sites import SiteLabel
 from fragrules.language.model import ClassFile, PinnedAdduct
 
@@ -34,6 +45,8 @@ class Pool:
     kind: Kind
     codes: Ints
     rare: Ints
+    fixed: int = 0
+    """The position, counted from 1, if a chain there makes another lipid than it does elsewhere."""
 
     def chains(self) -> list[Composition]:
         return [Composition.from_code(code) for code in self.codes.tolist()]
@@ -148,14 +161,48 @@ class LipidClass:
         if not self.pools:
             compound = list(self.spec.compounds)[code]
             return f"{self.head} {compound}{self.label.label_text}{self.spec.label}"
-        summed = Composition.from_code(code + self.label.code)
+        summed = Composition.from_code(code + self.label.code + self.spec.esters * ESTER.code)
+        if self.spec.name_pattern and len(self.pools) == 1:
+            body = self.spec.name_pattern.write([(self.kinds[0], summed)], False)
+            return f"{self.head} {body}{self.spec.label}"
         return species_name(self.head, self.kinds, summed) + self.spec.label
 
     def chain_name(self, chains: Sequence[Composition], placed: bool) -> str:
         """`chains` are in the order of the class's positions."""
-        pairs = [(self.kinds[i], chains[i]) for i in self.name_order]
+        pairs = list(zip(self.kinds, chains, strict=True))
         label = outer_label(self.label, len(pairs)) + self.spec.label
-        return chain_name(self.head, pairs, placed) + label
+        if self.spec.name_pattern:
+            return f"{self.head} {self.spec.name_pattern.write(pairs, placed)}{label}"
+        return chain_name(self.head, [pairs[i] for i in self.name_order], placed) + label
+
+    def chains_in(self, name: ParsedName) -> Iterator[tuple[Composition, ...]]:
+        """Each way to put a name's chains at the positions of their kinds."""
+        if self.spec.name_pattern:
+            yield from self.spec.name_pattern.read(name.bare_body, self.kinds)
+        elif len(name.chains) == len(self.pools) and "(FA " not in name.body:
+            for order in [tuple(self.name_order)] if name.placed else permutations(self.name_order):
+                written = [order.index(position) for position in range(len(order))]
+                if [name.prefixes[i] for i in written] == [PREFIX[kind] for kind in self.kinds]:
+                    yield tuple(name.chains[i] for i in written)
+
+    def allows(self, chains: Sequence[Composition]) -> bool:
+        pooled = all(c.code in pool.codes for c, pool in zip(chains, self.pools, strict=True))
+        listed = any(sorted(chains) == sorted(own) for own in self.spec.standards)
+        return (pooled or listed) and total(chains).code in self.species.codes
+
+    def sum_in(self, name: ParsedName) -> int | None:
+        """The code of a name that is a sum composition of this class's kinds of chain."""
+        if len(name.chains) != 1 or (self.spec.name_pattern and len(self.pools) == 1):
+            return None
+        (prefix,), (summed,) = name.prefixes, name.chains
+        vinyl_ethers = self.kinds.count("alkenyl")
+        if vinyl_ethers and prefix == ether_prefix(self.kinds).replace("O", "P"):
+            vinyl_ethers = 0
+        elif prefix != ether_prefix(self.kinds):
+            return None
+        double_bonds = summed.double_bonds - vinyl_ethers - self.spec.esters
+        own = summed._replace(double_bonds=double_bonds, oxygens=summed.oxygens - self.spec.esters)
+        return own.code if min(own) >= 0 else None
 
     @cached_property
     def name_order(self) -> list[int]:

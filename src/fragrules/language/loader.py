@@ -52,7 +52,9 @@ def digest(path: Path) -> str:
 
 
 @lru_cache(maxsize=512)
-def _pool(kind: Kind, allow: tuple[ChainRange, ...], rare: tuple[ChainRange, ...]) -> Pool:
+def _pool(
+    kind: Kind, allow: tuple[ChainRange, ...], rare: tuple[ChainRange, ...], fixed: int
+) -> Pool:
     size = sum(len(r.carbons) * len(r.double_bonds) * len(r.oxygens) for r in allow + rare)
     if size > MAX_POOL:
         raise TextError(f"a list of {size} chains is too long", "limit", f"the limit is {MAX_POOL}")
@@ -63,7 +65,9 @@ def _pool(kind: Kind, allow: tuple[ChainRange, ...], rare: tuple[ChainRange, ...
         for chain in chains.chains()
     }
     codes = sorted(rarity)
-    return Pool(kind, np.array(codes, np.int64), np.array([rarity[c] for c in codes], np.int64))
+    return Pool(
+        kind, np.array(codes, np.int64), np.array([rarity[c] for c in codes], np.int64), fixed
+    )
 
 
 def _block(spec: BlockSpec) -> Block:
@@ -165,7 +169,8 @@ def resolve_class(
     pools: list[Pool] = []
     for position, chains in enumerate(spec.chains):
         try:
-            pool = _pool(*_chain_list(chains, lists))
+            is_fixed = spec.name_pattern is not None and position not in spec.name_pattern.open
+            pool = _pool(*_chain_list(chains, lists), (position + 1) * is_fixed)
             sums_of((*pools, pool))
             pools.append(pool)
         except TextError as error:

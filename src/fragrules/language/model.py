@@ -15,6 +15,7 @@ from fragrules.chem.chain import (
     parse_composition,
 )
 from fragrules.chem.formula import Formula, parse_formula
+from fragrules.chem.name_pattern import NamePattern, parse_name_pattern
 from fragrules.language.conditions import Conditions, PositionRule
 
 MAX_CHAINS = 4
@@ -142,6 +143,10 @@ class ClassFile(Model):
     """Names and formulas, in place of chains."""
     name_order: tuple[Position, ...] = ()
     """The order in which a name lists the positions."""
+    name_pattern: Annotated[NamePattern, Parsed(parse_name_pattern)] | None = None
+    """How a name writes the chains, such as {sn1}_{sn2}/N-{sn3}. Only a run with _ is open."""
+    esters: int = Field(0, ge=0, lt=MAX_CHAINS)
+    """How many chains sit on another chain. Each adds a double bond and an oxygen to sum names."""
     max_level: Literal["species", "molecular_species", "sn_position"] = "sn_position"
     """The most that a name may claim."""
     smiles: str | None = None

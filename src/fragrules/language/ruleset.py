@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import permutations
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,8 +10,8 @@ from fragrules.base.diagnostics import Diagnostic, RuleError
 from fragrules.base.errors import FragrulesError, suggest
 from fragrules.base.resources import RULES
 from fragrules.chem.adduct import Adduct, parse_adduct
-from fragrules.chem.chain import NO_LABEL, PREFIX, Composition, total
-from fragrules.chem.names import ether_prefix, parse_name, spellings
+from fragrules.chem.chain import NO_LABEL, Composition, total
+from fragrules.chem.names import parse_name, spellings
 from fragrules.language.lint import lint
 from fragrules.language.lipid_class import LipidClass
 from fragrules.language.loader import Loaded, read_sources
@@ -35,6 +34,8 @@ class MobilePhases(Model):
 class ClassSynonyms(Model):
     format: FormatVersion
     synonyms: dict[str, Names]
+    estolides: Names = ()
+    cores: Names = ()
 
 
 class Entry(NamedTuple):
@@ -152,22 +153,15 @@ def _matches(lipid: LipidClass, name: str) -> Iterator[NamedLipid]:
         parsed = parsed.with_label_on(0) if parsed.label != NO_LABEL else parsed
     if parsed.label != lipid.label:
         return
-    compounds, code = list(lipid.spec.compounds), total(parsed.chains).code
-    if parsed.bare_body in compounds and compounds.index(parsed.bare_body) in lipid.species.codes:
-        yield NamedLipid(lipid, compounds.index(parsed.bare_body), ())
-    if not lipid.pools or not parsed.chains or code not in lipid.species.codes:
+    if parsed.bare_body in lipid.spec.compounds:
+        yield NamedLipid(lipid, list(lipid.spec.compounds).index(parsed.bare_body), ())
+    if not lipid.pools:
         return
-    if len(parsed.chains) == len(lipid.pools):
-        for order in [lipid.name_order] if parsed.placed else permutations(lipid.name_order):
-            written = [list(order).index(position) for position in range(len(lipid.pools))]
-            chains = tuple(parsed.chains[i] for i in written)
-            prefixes = [parsed.prefixes[i] for i in written]
-            pooled = all(c.code in p.codes for c, p in zip(chains, lipid.pools, strict=True))
-            listed = any(sorted(chains) == sorted(s) for s in lipid.spec.standards)
-            if prefixes == [PREFIX[kind] for kind in lipid.kinds] and (pooled or listed):
-                yield NamedLipid(lipid, code, chains)
-                return
-    elif parsed.prefixes == (ether_prefix(lipid.kinds),):
+    for chains in lipid.chains_in(parsed):
+        if lipid.allows(chains):
+            yield NamedLipid(lipid, total(chains).code, chains)
+            return
+    if (code := lipid.sum_in(parsed)) is not None and code in lipid.species.codes:
         yield NamedLipid(lipid, code, ())
 
 

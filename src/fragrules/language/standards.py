@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import permutations
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
@@ -14,10 +13,10 @@ from fragrules.base.binding import FormatVersion, Model, Name, Names, Parsed, lo
 from fragrules.base.errors import TextError
 from fragrules.base.located import is_yaml
 from fragrules.base.resources import RULES
-from fragrules.chem.chain import NO_LABEL, PREFIX, Composition, total
-from fragrules.chem.names import ParsedName, ether_prefix, parse_name
+from fragrules.chem.chain import NO_LABEL, Composition, total
+from fragrules.chem.names import ParsedName, parse_name
 from fragrules.language.label_sites import Site, SiteLabel, contains
-from fragrules.language.lipid_class import LipidClass, Pool, Species, core_masses
+from fragrules.language.lipid_class import LipidClass, Pool, Species, code_field, core_masses
 from fragrules.language.model import ClassFile
 
 SHIPPED_FILE = RULES / "internal_standards.yaml"
@@ -73,33 +72,20 @@ class Standard(NamedTuple):
     """In the order of the class's positions; empty for a compound or a sum composition."""
 
 
-def _placed_chains(lipid: LipidClass, name: ParsedName) -> Iterator[tuple[Composition, ...]]:
-    """The name's chains at the class's positions, wherever their kinds and oxygens fit."""
-    positions = range(len(lipid.pools))
-    for order in [tuple(lipid.name_order)] if name.placed else permutations(lipid.name_order):
-        written = [order.index(position) for position in positions]
-        if all(
-            name.prefixes[i] == PREFIX[pool.kind] and name.chains[i].oxygens in pool.oxygens
-            for i, pool in zip(written, lipid.pools, strict=True)
-        ):
-            yield tuple(name.chains[i] for i in written)
-
-
-def _unlabelled_backbone(lipid: LipidClass, name: ParsedName) -> Standard | None:
+def _without_outer_label(lipid: LipidClass, name: ParsedName) -> Standard | None:
     if name.head != lipid.head or lipid.spec.label:
         return None
     if not lipid.pools:
         compounds = list(lipid.spec.compounds)
         known = name.bare_body in compounds and not any(chain.label.code for chain in name.chains)
         return Standard(lipid, None, compounds.index(name.bare_body), ()) if known else None
-    if len(name.chains) == len(lipid.pools):
-        chains = next(_placed_chains(lipid, name), None)
-        return (chains and Standard(lipid, None, total(chains).code, chains)) or None
-    if name.prefixes != (ether_prefix(lipid.kinds),):
+    for chains in lipid.chains_in(name):
+        if all(c.oxygens in pool.oxygens for c, pool in zip(chains, lipid.pools, strict=True)):
+            return Standard(lipid, None, total(chains).code, chains)
+    if (code := lipid.sum_in(name)) is None:
         return None
-    oxygens = {Composition.from_code(code).oxygens for code in lipid.species.codes.tolist()}
-    summed = name.chains[0]
-    return Standard(lipid, None, summed.code, ()) if summed.oxygens in oxygens else None
+    fits = Composition.from_code(code).oxygens in code_field(lipid.species.codes, 2)
+    return Standard(lipid, None, code, ()) if fits else None
 
 
 class Reader:
@@ -118,7 +104,7 @@ class Reader:
     def exactly(self, name: ParsedName) -> Iterator[Standard]:
         """Each label is where the name puts it."""
         for lipid in self._classes[name.head]:
-            if (found := _unlabelled_backbone(lipid, name)) is None:
+            if (found := _without_outer_label(lipid, name)) is None:
                 continue
             if name.label == NO_LABEL:
                 readings = [found]
@@ -161,9 +147,8 @@ def _has_the_atoms(standard: Standard) -> bool:
 
 def _pool_of(pool: Pool, rare_of: Mapping[int, int]) -> Pool:
     codes = sorted(rare_of)
-    return Pool(
-        pool.kind, np.array(codes, np.int64), np.array([rare_of[c] for c in codes], np.int64)
-    )
+    rare = np.array([rare_of[code] for code in codes], np.int64)
+    return replace(pool, codes=np.array(codes, np.int64), rare=rare)
 
 
 def _pools(lipid: LipidClass, standards: Sequence[Standard]) -> tuple[Pool, ...]:
@@ -183,10 +168,7 @@ def _pools(lipid: LipidClass, standards: Sequence[Standard]) -> tuple[Pool, ...]
 def _is_searched(standard: Standard) -> bool:
     """Whether the class gives this name by itself."""
     lipid, label, code, chains = standard
-    if label or code not in lipid.species.codes:
-        return False
-    pooled = all(chain.code in pool.codes for chain, pool in zip(chains, lipid.pools, strict=False))
-    return pooled or any(sorted(chains) == sorted(own) for own in lipid.spec.standards)
+    return not label and (lipid.allows(chains) if chains else code in lipid.species.codes)
 
 
 def _with_compounds(spec: ClassFile, codes: Sequence[int]) -> ClassFile:

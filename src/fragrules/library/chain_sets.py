@@ -26,7 +26,9 @@ def _costs(pool: Pool) -> Floats:
 
 
 def interchangeable(first: Pool, second: Pool) -> bool:
-    return first.kind == second.kind and np.array_equal(first.codes, second.codes)
+    return (first.kind, first.fixed) == (second.kind, second.fixed) and np.array_equal(
+        first.codes, second.codes
+    )
 
 
 @lru_cache(maxsize=256)

@@ -8,8 +8,7 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Bools, Floats, Ints
-from fragrules.chem.chain import PREFIX
-from fragrules.chem.names import ether_prefix
+from fragrules.chem.chain import PREFIX, Composition
 from fragrules.io.library_csv import Library
 from fragrules.language.conditions import Condition
 from fragrules.language.expected import forms
@@ -48,13 +47,15 @@ class _Members:
     @cached_property
     def names(self) -> pl.Series:
         lipid = self.lipid
-        if not lipid.pools:
-            return pl.Series([lipid.species_name(code) for code in self.totals.tolist()])
-        if not self.chains.shape[1] or lipid.spec.max_level == "species":
-            body = ether_prefix(lipid.kinds) + compositions(self.totals)
-        else:
-            body = self._chain_names()
-        return f"{lipid.head} " + body + lipid.spec.label
+        # A library search cannot check where on another chain a chain sits.
+        is_nested = lipid.spec.esters and lipid.spec.name_pattern
+        if not self.chains.shape[1] or lipid.spec.max_level == "species" or is_nested:
+            sums, rows = np.unique(self.totals, return_inverse=True)
+            return pl.Series([lipid.species_name(code) for code in sums.tolist()]).gather(rows)
+        if lipid.spec.name_pattern:
+            sets = ([*map(Composition.from_code, row)] for row in self.chains.tolist())
+            return pl.Series([lipid.chain_name(chains, placed=False) for chains in sets])
+        return f"{lipid.head} " + self._chain_names() + lipid.spec.label
 
     def _chain_names(self) -> pl.Series:
         kinds = np.array(self.lipid.kinds)

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Bools, Floats, Ints
-from fragrules.chem.chain import Composition
+from fragrules.chem.chain import ESTER, Composition
 from fragrules.chem.names import ETHER_COUNTS, parse_name, read_chain
 from fragrules.language.lipid_class import code_field, core_masses
 from fragrules.language.model import MAX_CHAINS
@@ -55,7 +55,8 @@ class LipidNames:
 
     def species(self) -> pl.Series:
         """The sum compositions; empty for what is not a lipid."""
-        sums = _written(self.codes.sum(axis=1), self.ethers.sum(axis=1))
+        esters = self.parts["esters"].to_numpy() * ESTER.code * self.codes.any(axis=1)
+        sums = _written(self.codes.sum(axis=1) + esters, self.ethers.sum(axis=1))
         return self.parts["head"] + " " + sums + self.parts["label"]
 
     def ether_classes(self) -> pl.Series:
@@ -100,11 +101,11 @@ def read_names(names: pl.Series) -> LipidNames:
     parsed = [parse_name(name, synonyms=False) for name in names.str.replace(_LABEL, "")]
     coded = np.zeros((2, len(names), MAX_CHAINS), np.int64)
     for row, name in enumerate(parsed):
-        if name.chains and len(chains := re.split("[/_]", name.body)) <= MAX_CHAINS:
+        if name.is_plain and len(chains := re.split("[/_]", name.body)) <= MAX_CHAINS:
             coded[:, row, : len(chains)].T[:] = [*map(_coded, chains)]
     parts = pl.DataFrame(
-        [(name.head, name.placed) for name in parsed],
-        {"head": pl.String, "placed": pl.Boolean},
+        [(name.head, name.placed, name.esters) for name in parsed],
+        {"head": pl.String, "placed": pl.Boolean, "esters": pl.Int64},
         orient="row",
     )
     return LipidNames(parts.with_columns(label=labels), coded[0], coded[1] * (coded[0] > 0))
