@@ -1,0 +1,37 @@
+format: 1
+class: DGDG-O
+title: Digalactosyl alkylacylglycerol
+shorthand: DGDG
+formula: C15H28O13
+chains:
+  - {kind: alkyl, allow: [16-18:0-1 even], rare: [14-22:0-2 even]}
+  - {kind: acyl, allow: [14-22:0 even, 16-18:1 even, 18:2, 20:4, 22:6], rare: [14-24:0-1, 18-22:2-5 even]}
+totals: [28-42:0-7]
+rarity: 2
+smiles: "C(O{sn1})C(O{sn2})COC1OC(COC2OC(CO)C(O)C(O)C2O)C(O)C(O)C1O"
+blocks:
+  dgmgo: {formula: C15H28O13, chains: [alkyl]}
+basis:
+  sources: [by analogy with DGDG in LipidCreator fragment table]
+ions:
+  - adducts: [M+HCOO, M+CH3COO]
+    needs: chains
+    class_fragments:
+      - {fragment: self_M-H, supporting: true}
+      - {supporting: true, weight: 0.5, any_of: [C6H9O5-, C6H11O6-, C4H5O3-]}
+    chain_fragments:
+      sn1: [{fragment: dgmgo_M-H, weight: 1.5}]
+      sn2: [use: carboxylate]
+    position_rules: [Unknown]
+  - adducts: [M+NH4]
+    needs: both
+    class_fragments: [{fragment: dgo_M+H-H2O, min_percent: 5}, {fragment: dgo_M+H, min_percent: 5}]
+    chain_fragments:
+      sn1: [remainder]
+      sn2: [use: acyl_cations]
+    position_rules: [Unknown]
+examples:
+  - precursor: 963.6626  # [M+CH3COO]-
+    polarity: negative
+    peaks: {101.0244: 10, 161.0455: 10, 179.0561: 10, 281.2486: 60, 639.3961: 100, 903.6414: 10}
+    expect: DGDG O-16:0_18:1

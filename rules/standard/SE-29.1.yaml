@@ -1,0 +1,21 @@
+format: 1
+class: SE-29.1
+title: Ester of sitosterol or an isomer
+shorthand: SE
+formula: C29H50O
+chains: [usual]
+name_pattern: "29:1/{sn1}"
+rarity: 1.5
+smiles: "CC(C)C(CC)CCC(C)C1CCC2C1(C)CCC1C2CC=C2CC(O{sn1})CCC12C"
+basis:
+  sources: [by analogy with other sterol esters in MS-DIAL 5 lipid characterisation]
+ions:
+  - adducts: [M+NH4]
+    class_fragments:
+      - {fragment: C29H49+, required: true, min_fragment_percent: 20, weight: 1.5}
+      - {supporting: true, weight: 0.5, any_of: [C11H15+, C12H17+, C10H15+, C13H19+]}
+examples:
+  - precursor: 694.6497  # [M+NH4]+
+    polarity: positive
+    peaks: {135.1168: 10, 147.1168: 10, 161.1325: 10, 175.1481: 10, 397.3829: 100}
+    expect: SE 29:1/18:2
