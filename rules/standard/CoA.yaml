@@ -6,7 +6,7 @@ chains: [{kind: acyl, allow: [2-24:0 even, 3:0, 16-18:1 even, 18:2, 20:4], rare:
 rarity: 1
 smiles: "S({sn1})CCNC(=O)CCNC(=O)C(O)C(C)(C)COP(=O)(O)OP(=O)(O)OCC1OC(n2cnc3c(N)ncnc32)C(O)C1OP(=O)(O)O"
 basis:
-  sources: [by analogy with the nucleotide of CDP-DG in LipidCreator fragment table]
+  sources: [none consulted; derived from the structure]
 ions:
   # The molecule breaks at the diphosphate, and either side may keep the charge.
   - adducts: [M+H]

@@ -10,7 +10,7 @@ basis:
 ions:
   - adducts: [M+H]
     class_fragments:
-      - {fragment: C10H22NO5+, required: true, weight: 1.5}
+      - {fragment: C10H22NO5+, required: true, min_fragment_percent: 10, weight: 1.5}
       - {supporting: true, any_of: [C7H14NO2+, NL-H2O]}
 examples:
   - precursor: 474.3789  # [M+H]+

@@ -8,7 +8,7 @@ totals: [30-42:0-8]
 rarity: 2
 smiles: "C(O{sn1})C(O)COP(=O)(O)OCCN{sn2}"
 basis:
-  sources: [MS-DIAL 5 lipid characterisation]
+  sources: [by analogy with LPE in LipidCreator fragment table]
 ions:
   # An isomer of PE. Its amide gives no carboxylate, and no free ethanolamine is left.
   - adducts: [M-H]

@@ -15,11 +15,13 @@ ions:
     class_fragments:
       - {fragment: enol_M-H, required: true}
       - {any_of: [C5H11NO5P-, C2H7NO4P-, NL-C2H7NO], required: true}
+    chain_fragments: {sn1: [remainder]}  # the class's ions show the vinyl ether
   - adducts: [M+H]
     class_fragments:
       - {at_least: 2, of: [enolpe_M+H-H3PO4, enolpe_M+H-HPO3, enolpe_M+H], penalty: 1.5}
       - {fragment: enolpe_M+H-H3PO4, min_fragment_percent: 50, weight: 0}
       - {fragment: NL-H2O, supporting: true}
+    chain_fragments: {sn1: [remainder]}
 examples:
   - precursor: 464.3146  # [M-H]-
     polarity: negative

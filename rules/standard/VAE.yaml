@@ -2,7 +2,7 @@ format: 1
 class: VAE
 title: Retinyl ester
 formula: C20H30O
-chains: [{kind: acyl, allow: [16-18:0-1 even, 18:2], rare: [2:0, 12-22:0 even, 15-17:0, 20:4]}]
+chains: [{kind: acyl, allow: [16-18:0-1 even, 18:2], rare: [12-22:0 even, 15-17:0, 20:4]}]
 rarity: 1.5
 smiles: "CC1=C(C=CC(C)=CC=CC(C)=CCO{sn1})C(C)(C)CCC1"
 basis:

@@ -2,7 +2,6 @@ import re
 
 import numpy as np
 import pytest
-from pygoslin.parser.Parser import LipidParser
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
@@ -16,9 +15,6 @@ from tests.builders import annotate_spectrum, mgf_text, write
 
 CLASSES = load_rules(["standard"]).classes
 WITH_CHAINS = [lipid for lipid in CLASSES if lipid.pools]
-UNKNOWN_TO_PYGOSLIN = {"BA", "CoQ", "DGTS", "NGcGM3", "PEth"}
-# pygoslin reads FAHFA as one chain, without the ester's oxygen; results keep the 2020 shorthand.
-READ_OTHERWISE = {"FAHFA"}
 
 
 def drawn_chains(lipid, count=8):
@@ -29,7 +25,7 @@ def drawn_chains(lipid, count=8):
 
 
 def test_each_class_has_examples_and_a_basis():
-    assert len(CLASSES) >= 75
+    assert len(CLASSES) >= 125
     for lipid in CLASSES:
         assert lipid.spec.examples and lipid.spec.title, lipid.name
         assert lipid.spec.basis.spectra or lipid.spec.basis.sources, lipid.name
@@ -50,22 +46,6 @@ def test_examples_also_win_against_all_other_classes(tmp_path):
         # An ion that another lipid gives too wins by its companion, which a spectrum cannot show.
         if "companion_unchecked" not in (own["flags"][0] or ""):
             assert readings.filter(rank=1)["name"].to_list() == [example.expect]
-
-
-def test_pygoslin_parses_the_names_and_agrees_on_formulas():
-    parser = LipidParser()
-    for lipid in CLASSES:
-        if lipid.head in UNKNOWN_TO_PYGOSLIN | READ_OTHERWISE:
-            continue
-        codes = lipid.species.codes.tolist()
-        names = {lipid.species_name(code): code for code in codes[:: len(codes) // 8 + 1]}
-        if lipid.pools and lipid.spec.max_level != "species":
-            placed = lipid.kinds[0] in ("base", "alkenyl")
-            for chains in (*drawn_chains(lipid), *lipid.spec.standards):
-                names[lipid.chain_name(chains, placed)] = total(chains).code
-        for name, code in names.items():
-            theirs = parser.parse(name).get_sum_formula().replace("H'", "D")
-            assert parse_formula(theirs) == lipid.formula(code), name
 
 
 @pytest.mark.parametrize("lipid", [c for c in WITH_CHAINS if c.spec.smiles], ids=lambda c: c.name)

@@ -194,6 +194,7 @@ def _split_label(name: str) -> tuple[str, Composition]:
     return name, NO_LABEL
 
 
+@lru_cache(maxsize=1 << 12)
 def parse_name(name: str, synonyms: bool = True) -> ParsedName:
     """Reads `PC 16:0_18:1`, `PC(16:0/18:1(9Z))`, `Cer d18:1/16:0`, `TAG 52:2` and their like.
 
