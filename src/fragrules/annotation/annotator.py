@@ -74,7 +74,7 @@ class Annotator:
         found = self._search(program, evidence, lambda done: progress(step, done))
         table = found.table
         return RuleAnnotated(
-            evidence,
+            replace(evidence, tolerances=found.evidence.tolerances),
             annotation_table(table, evidence),
             evidence_table(table, program, evidence, found.spectra, found.matches),
             found,

@@ -25,6 +25,7 @@ from fragrules.batch.result import BatchResult
 from fragrules.batch.runs import Run, name_peaks, pick_peaks, rule_digests
 from fragrules.batch.standards import normalise, read_standards
 from fragrules.batch.store import Store
+from fragrules.batch.tolerances import between_runs, filling_settings, within_runs
 from fragrules.batch.workers import Failure, Task, start_workers
 from fragrules.chem.tolerance import Tolerance
 from fragrules.confidence.lipids import lipid_table
@@ -68,6 +69,7 @@ class Study:
         self._failed: dict[str, str] = {}
         self._reused: dict[str, tuple[int, int]] = {}
         self._is_aligned = False
+        self._within, self._between = self.settings.precursor_tolerance, Tolerance()
         self._workers = start_workers(jobs, scheduler)
 
     def _load(self, samples: Paths, config: str | Path | None, settings: dict[str, Any]) -> None:
@@ -103,7 +105,7 @@ class Study:
 
     @property
     def _tolerance(self) -> Tolerance:
-        return self.options.group_mz or self.settings.precursor_tolerance
+        return self.options.group_mz or self._within.covering(self._between)
 
     def _each(self, step: str, names: Sequence[str], tasks: Sequence[Task]) -> dict[int, Any]:
         """The results of the tasks that succeed, by index. The others' samples are noted."""
@@ -152,6 +154,9 @@ class Study:
         runs = [run for halves in found.values() for run in halves]
         by_polarity = ([run for run in runs if run.polarity == sign] for sign in POLARITIES)
         self.cohorts = [Cohort(own, [Warp()] * len(own)) for own in by_polarity if own]
+        by_cohort = [cohort.runs for cohort in self.cohorts]
+        self._within = within_runs(by_cohort, self.settings)
+        self._between = between_runs(by_cohort, self.settings)
 
     def align(self, *, max_shift: float | None = None, span: float | None = None) -> pl.DataFrame:
         """Correct retention times. Returns each sample's deviation, as `BatchResult.retention`."""
@@ -189,11 +194,18 @@ class Study:
 
     def fill(self) -> None:
         """Integrate the raw signal where a run has no peak of a feature."""
-        settings, store = self.settings, self._store
+        store = self._store
         windows = [save_windows(c.grouped.features, store) for c in self._grouped() if c.grouped]
         found = self.for_each_run(
             "Filling gaps",
-            lambda c, run, warp: partial(read_signal, run, warp, windows[c], settings, store),
+            lambda c, run, warp: partial(
+                read_signal,
+                run,
+                warp,
+                windows[c],
+                filling_settings(run, self.settings, self._between),
+                store,
+            ),
         )
         for cohort, signals in zip(self.cohorts, found, strict=True):
             cohort.signals = signals
@@ -219,7 +231,8 @@ class Study:
         )
         record = run_record(
             self.settings, (), study=[*map(os.path.abspath, self._given)],
-            batch=options.model_dump(mode="json"),
+            batch=options.model_dump(mode="json"), grouped_within=str(self._tolerance),
+            tolerances=[own for cohort in self.cohorts for own in cohort.tolerances()],
         )  # fmt: skip
         record["inputs"] = [{"path": str(s.path), "sha256": hashes.get(s)} for s in self._samples]
         record.add_loaded(self._opened, self._earlier)

@@ -2,6 +2,7 @@
 
 import os
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -46,6 +47,7 @@ def measure_run(
 ) -> tuple[dict[int, Measured], bool]:
     """By index, for the targets of the run's polarity. Nothing is stored."""
     scans = run.survey(settings)
+    method = replace(method, tolerance=run.used().get("precursor_tolerance", method.tolerance))
     return {
         index: measure_in_scans(target, scans, warp, run.width, method)
         for index, target in enumerate(targets)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from fragrules.chem.tolerance import Tolerance
-from fragrules.confidence.calibration_fit import MassError
+from fragrules.confidence.calibration_fit import LEVEL, MassError
 from fragrules.confidence.calibration_fit import robust_spread as robust_spread
 from fragrules.confidence.calibration_measure import ACCURATE, UNIT, Hinted, Measured, measure
 from fragrules.engine.compile import Program
@@ -72,6 +72,9 @@ def _decide(what: str, error: MassError, stated: Tolerance, evidence: Evidence) 
             f"the {what} tolerance is {stated}, but errors spread by {error.spread.rounded()}, so "
             f"{harm}; leave it out, or try --{what}-tolerance '{fitting}'"
         )
+    if what == "fragment" and not stated.provisional and error.swing * mz * 1e-6 < stated.at(mz):
+        # A given window that holds the whole curve stays where its author put it.
+        error = replace(error, by_mz=LEVEL, by_time=LEVEL)
     if error.is_constant and abs(error.offset) * mz * 1e-6 < CORRECT_FROM * tolerance.at(mz):
         return _Side(tolerance, residual=error.offset)
     return _Side(tolerance, error)
@@ -84,7 +87,8 @@ def _described(what: str, error: MassError, side: _Side) -> str:
         facts += [f"spread {error.spread.daltons:.2g} Da"]
     curves = (("m/z", error.by_mz), ("time", error.by_time))
     facts += [f"changes by {curve.span:.1f} ppm with {x}" for x, curve in curves if curve.span]
-    facts += ["corrected"] if side.correction else []
+    is_whole = side.correction is not None and side.correction == error
+    facts += ["corrected" if is_whole else "offset corrected"] if side.correction else []
     return f"{what}s {error.offset:+z.1f} ppm ({', '.join(facts)})"
 
 

@@ -67,6 +67,11 @@ class MassError:
     def is_constant(self) -> bool:
         return not (self.by_mz.span or self.by_time.span)
 
+    @property
+    def swing(self) -> float:
+        """How far the curves lead from the offset at most, in ppm."""
+        return sum(max(map(abs, curve.ppm)) for curve in (self.by_mz, self.by_time))
+
     def centre(self, mz: Floats, rt: Floats) -> Floats:
         return self.offset + self.by_mz.at(mz) + self.by_time.at(rt)
 
