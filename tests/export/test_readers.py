@@ -105,7 +105,7 @@ def test_a_sample_may_have_any_name(study, tmp_path):
         annotations=study.annotations.with_columns(pl.col("source").replace(names)),
     )
     odd.write(tmp_path / "results", report=False)
-    batch.export(odd, tmp_path)
+    batch.export(tmp_path / "results", tmp_path)
     for name in ("metaboanalyst.csv", "lipidr.csv"):
         header, *rows = rows_of(tmp_path / name)
         assert header[1:] == [*names.values()]
@@ -220,3 +220,11 @@ def test_a_tables_name_refers_to_its_record_in_its_file_of_spectra(table, tmp_pa
     metadata, rows = mztab(result, tmp_path)
     run, scan = rows["SME"][0]["spectra_ref"].split(":")
     assert (metadata[f"{run}-location"], scan) == (files[-1].as_uri(), "index=1")
+
+
+def test_a_run_is_not_taken_for_one_whose_name_ends_alike(tmp_path):
+    files = [
+        write(tmp_path / n, (FIRST / "spectra.mgf").read_text()) for n in ("data.mgf", "a.mgf")
+    ]
+    metadata, _ = mztab(fragrules.annotate(files, rules=FIRST / "PG.yaml"), tmp_path)
+    assert [metadata[f"ms_run[{n}]-location"] for n in (1, 2)] == [path.as_uri() for path in files]

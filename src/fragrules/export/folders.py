@@ -1,5 +1,6 @@
 """Reads the tables of a folder of results."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import polars as pl
@@ -7,7 +8,6 @@ import polars as pl
 from fragrules.base.digests import file_digest
 from fragrules.base.errors import InputError
 from fragrules.export.quantified import FURTHER_TABLES, Quantified, from_annotations, spectra_of
-from fragrules.io.output import FORMULA_GUARD
 from fragrules.io.spectrum_files import read_spectra
 from fragrules.io.table import read_rows, table_from_rows
 from fragrules.model.evidence import FEATURE_COLUMNS
@@ -42,24 +42,34 @@ _NEEDED = {
 }
 
 
-def _table(folder: Path, name: str) -> pl.DataFrame:
+def _cast(text: pl.Series, kind: type[pl.DataType]) -> pl.Series:
+    if kind is pl.Boolean:
+        return text.replace_strict({"true": True, "false": False}, default=None)
+    return text.cast(kind, strict=False)
+
+
+def _table(folder: Path, name: str, samples: Iterable[str] = ()) -> pl.DataFrame:
+    """A column that is neither known nor one of the `samples` is numbers, or else text."""
     path, needed = folder / f"{name}.tsv", _NEEDED.get(name, ())
     (_, header), *body = read_rows(path, needed) or [(1, [])]
-    header = pl.Series(header, dtype=pl.String).str.replace(FORMULA_GUARD, "$1").to_list()
     table = table_from_rows(path, header, body)
     for column in needed:
         table.require(column)
-    columns, types = [], _TYPES | (_ADDED if name in ("annotations", "evidence") else {})
-    for text in table.cells:
-        kind, values = types.get(text.name, pl.Float64), text.str.replace(FORMULA_GUARD, "$1")
-        if kind is pl.Boolean:
-            values = values.replace_strict({"true": True, "false": False}, default=None)
-        values = values.cast(kind, strict=False)
+    types = _TYPES | (_ADDED if name in ("annotations", "evidence") else {})
+    types |= dict.fromkeys(samples, pl.Float64)
+    columns = []
+    for column in table.cells:
+        text = column.alias("text")  # polars would take some names for patterns
+        values = _cast(text, types.get(column.name, pl.Float64))
         if values.null_count() > text.null_count():
-            row = int((values.is_null() & text.is_not_null()).arg_max() or 0)
-            wanted = "true or false" if kind is pl.Boolean else "a number"
-            raise table.error(row, f'column "{text.name}" needs {wanted}, but has "{text[row]}"')
-        columns.append(values)
+            if column.name in types:
+                row = int((values.is_null() & text.is_not_null()).arg_max() or 0)
+                wanted = "true or false" if types[column.name] is pl.Boolean else "a number"
+                raise table.error(
+                    row, f'column "{column.name}" needs {wanted}, but has "{text[row]}"'
+                )
+            values = text
+        columns.append(values.alias(column.name))
     return pl.DataFrame(columns)
 
 
@@ -89,18 +99,19 @@ def _spectra(folder: Path, record: Record, features: pl.DataFrame) -> pl.DataFra
         [
             evidence
             for path, source in zip(paths, names, strict=True)
-            for evidence in load_evidence(path, settings, tables, source)
+            for evidence in load_evidence(path, settings, tables, source, try_both=True)
         ]
     )
 
 
 def read_folder(folder: Path) -> Quantified:
     record = folder_record(folder)
-    features, annotations, evidence = (
-        _table(folder, name) for name in ("features", "annotations", "evidence")
-    )
-    if "batch" not in record:
-        samples = _table(folder, "samples") if record.get("feature_table") else None
+    has_samples = "batch" in record or record.get("feature_table")
+    samples = _table(folder, "samples") if has_samples else None
+    names = [] if samples is None else samples["sample"].to_list()
+    features = _table(folder, "features", names)
+    annotations, evidence = _table(folder, "annotations"), _table(folder, "evidence")
+    if samples is None or "batch" not in record:
         return from_annotations(
             features, annotations, evidence, samples,
             lambda: _spectra(folder, record, features), record,
@@ -108,11 +119,11 @@ def read_folder(folder: Path) -> Quantified:
     further = [name for name in FURTHER_TABLES if (folder / f"{name}.tsv").exists()]
     return Quantified(
         features,
-        _table(folder, "lipids"),
+        _table(folder, "lipids", names),
         annotations,
         evidence,
-        _table(folder, "samples").filter(pl.col("sample").is_in(features.columns)),
+        samples.filter(pl.col("sample").is_in(features.columns)),
         lambda: _table(folder, "spectra"),
         record,
-        {name: _table(folder, name) for name in further},
+        {name: _table(folder, name, names) for name in further},
     )

@@ -1,5 +1,6 @@
 """One shape for the results of a study, of feature tables and of single runs."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -57,8 +58,8 @@ def spectra_of(runs: Sequence[Evidence]) -> pl.DataFrame:
 
 
 def source_path(source: str, record: Record) -> str | None:
-    paths = record.paths("inputs")
-    return next((p for p in paths if Path(p).as_posix().endswith(source.lstrip("."))), None)
+    ending = "/" + re.sub(r"^(\.{0,2}/)+", "", source)
+    return next((p for p in record.paths("inputs") if p.replace("\\", "/").endswith(ending)), None)
 
 
 def _as_samples(sources: list[str], record: Record) -> pl.DataFrame:

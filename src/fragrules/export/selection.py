@@ -3,8 +3,9 @@
 import polars as pl
 
 from fragrules.export.quantified import Quantified
+from fragrules.model.tables import ARTIFACT, RIVAL
 
-_LEFT_OUT = ["artifact", "rival"]
+_LEFT_OUT = [ARTIFACT, RIVAL]
 
 
 def reported(table: pl.DataFrame) -> pl.DataFrame:

@@ -31,7 +31,7 @@ STUDY_FEATURE_COLUMNS = (
 )  # fmt: skip
 RESERVED = {
     *ANNOTATION_SCHEMA, *STUDY_FEATURE_COLUMNS, "n_runs", "agreement", "other_names", "blank_ratio",
-    "qc_cv", "n_filled", "lipid_id", "adducts", "feature_ids", "standard",
+    "qc_cv", "n_filled", "lipid_id", "adducts", "feature_ids", "standard", "scan_id",
 }  # fmt: skip
 """No sample may have one of these names."""
 
