@@ -53,8 +53,8 @@ def _table(folder: Path, name: str, samples: Iterable[str] = ()) -> pl.DataFrame
     path, needed = folder / f"{name}.tsv", _NEEDED.get(name, ())
     (_, header), *body = read_rows(path, needed) or [(1, [])]
     table = table_from_rows(path, header, body)
-    for column in needed:
-        table.require(column)
+    for header_name in needed:
+        table.require(header_name)
     types = _TYPES | (_ADDED if name in ("annotations", "evidence") else {})
     types |= dict.fromkeys(samples, pl.Float64)
     columns = []
