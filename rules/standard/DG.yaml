@@ -44,6 +44,14 @@ ions:
     chain_fragments:
       each: [use: acyl_cations]
     position_rules: [Unknown]
+  # Weak, and seen mostly in infusions. They break up into little that tells the class.
+  - adducts: [M+HCOO, M+CH3COO]
+    rarity: 3
+    needs: both
+    class_fragments: [self_M-H]
+    chain_fragments:
+      each: [fa_M-H]
+    position_rules: [Unknown]
 examples:
   - precursor: 612.5562  # [M+NH4]+
     polarity: positive

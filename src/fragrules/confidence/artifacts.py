@@ -18,11 +18,14 @@ from fragrules.language.in_source import InSourceFile
 IN_SOURCE, OTHER_ADDUCT, BACKGROUND = "in_source", "other_adduct", "background"
 TALLEST_PRODUCT = 10.0
 """A product may be taller than what is left of its parent, but not without bound."""
+TALLEST_INFUSED_PRODUCT = 0.05
+"""In an infusion every lipid meets all its possible parents, so only a small one is suspect."""
 TALLEST_SATELLITE = 0.5
 ABOVE_USUAL = 5.0
 """A satellite this many times taller than others of its kind is more than a satellite."""
 FEWEST_OF_KIND = 4
-DIMER_PARENTS = 300
+JURY = 9
+DIMER_PARENTS, INFUSED_DIMER_PARENTS = 300, 10
 REPEATS, REPEAT_HEIGHT, REPEAT_SPAN = 8, 5.0, 0.3
 """An m/z with this many peaks of like height, over this share of the run, is always there."""
 _LINKS = {
@@ -72,6 +75,9 @@ class Explainer:
         self, parents: pl.DataFrame, table: pl.DataFrame, found: Search, coelution: Coelution
     ) -> None:
         self.found, self.coelution = found, coelution
+        self.is_infusion = is_infusion = found.evidence.mode == "infusion"
+        self.tallest_product = TALLEST_INFUSED_PRODUCT if is_infusion else TALLEST_PRODUCT
+        self.dimer_parents = INFUSED_DIMER_PARENTS if is_infusion else DIMER_PARENTS
         self.entries = entry_table(found.program)
         names = pl.Series([entry.lipid.name for entry in found.program.entries], dtype=pl.String)
         columns = ("reading", "feature", "entry", "code", "level", "species_id", "expected_mz")
@@ -88,13 +94,23 @@ class Explainer:
     def _at(self, rows: Ints, mz: Floats, kind: str, relation: str) -> pl.DataFrame:
         """The features at an m/z of each of some parents, if their heights are plausible."""
         above, found = self.coelution.find(self.features[rows], mz)
+        asked = self.features[rows]
         intensity, rows = self.coelution.intensity, rows[above]
         ratio = intensity[found] / np.maximum(intensity[self.features[rows]], 1e-9)
-        limit = TALLEST_PRODUCT if kind == IN_SOURCE else TALLEST_SATELLITE
+        limit = self.tallest_product if kind == IN_SOURCE else TALLEST_SATELLITE
         least = pl.DataFrame({"f": found, "r": ratio}).group_by("f").min()["r"].to_numpy()
         if kind != IN_SOURCE and len(least := least[least <= limit]) >= FEWEST_OF_KIND:
             limit = min(limit, ABOVE_USUAL * float(np.quantile(least, 0.75)))
-        return _links(found[ratio <= limit], self.readings[rows[ratio <= limit]], kind, relation)
+        kept = ratio <= limit
+        if self.is_infusion and not self._is_habit(asked, self.features[rows[kept]]):
+            kept[:] = False
+        return _links(found[kept], self.readings[rows[kept]], kind, relation)
+
+    def _is_habit(self, parents: Ints, showing: Ints) -> bool:
+        """Without retention a lone coincidence of mass says nothing; most tall ions must agree."""
+        parents = np.unique(parents)
+        tallest = parents[np.argsort(-self.coelution.intensity[parents], kind="stable")[:JURY]]
+        return 2 * int(np.isin(tallest, showing).sum()) > len(tallest)
 
     def in_source(self, rules: InSourceFile) -> Iterator[pl.DataFrame]:
         for breakup in rules.in_source:
@@ -110,7 +126,7 @@ class Explainer:
             above, below = self.coelution.pairs(self.parents[rows], products)
             if len(above) and len(self.found.program.chains):
                 large, small = self.parents[rows[above]], products[below]
-                fits = (small["intensity"] <= TALLEST_PRODUCT * large["intensity"]).to_numpy()
+                fits = (small["intensity"] <= self.tallest_product * large["intensity"]).to_numpy()
                 fits = fits & _shares_chains(large, small, self.found)
                 feature, product = (small[n].to_numpy()[fits] for n in ("feature", "species_id"))
                 parent = large["reading"].to_numpy()[fits]
@@ -129,7 +145,7 @@ class Explainer:
             yield self._at(every, heavier, OTHER_ADDUCT, f"{name} cluster of")
         if rules.dimers:
             tall = np.argsort(-self.coelution.intensity[self.features], kind="stable")[
-                :DIMER_PARENTS
+                : self.dimer_parents
             ]
             ions, neutrals = self.coelution.pairs(self.parents[tall], self.parents[tall])
             ions, neutrals = np.append(tall[ions], every), np.append(tall[neutrals], every)

@@ -23,6 +23,8 @@ CLEAR_OF_NOISE = 5.0
 CONTRADICTED = 0.3
 """The share of its spectrum in chain and head-group ions that rules out a name by mass."""
 SOLE_LEAD = 0.6
+FEWEST_STANDARDS, SHOWN_SCORE = 4, 10.0
+"""So many standards with this score show that a mix was added to an infusion."""
 SEED_HEIGHT = 0.75
 """The quantile of intensity from which a name by mass may steer the retention fit."""
 
@@ -79,6 +81,8 @@ def _isotopes_fit(table: pl.DataFrame, found: Search) -> np.ndarray:
     expected = intensity[rows] * carbon_step(carbons, 1)
     ratio = heavier[rows] / np.maximum(expected, 1e-9)
     fits = (ratio >= ISOTOPE_RATIOS[0]) & (ratio <= ISOTOPE_RATIOS[1])
+    if found.evidence.mode == "infusion":  # here the isotope must do what retention does elsewhere
+        return np.asarray(fits | (not has_isotopes))
     return np.asarray(fits | (expected < noise) | (has_chains == 0) | (not has_isotopes))
 
 
@@ -130,11 +134,25 @@ def mass_seeds(table: pl.DataFrame, has_fragments: bool) -> pl.DataFrame:
     return best.filter("paired", pl.col("intensity") >= pl.col("intensity").quantile(SEED_HEIGHT))
 
 
-def fits_by_mass() -> pl.Expr:
+def _fits_when_infused(found: Search, is_common: pl.Expr) -> pl.Expr:
+    """A standard needs others of its kind on fragments; a lipid must not fail its own spectrum."""
+    evidence, entries = found.evidence, enumerate(found.program.entries)
+    untried = ~pl.lit(evidence.features["base_peak"] > 0).gather(pl.col("feature"))
+    ordinary = is_common & (untried | ~pl.col("unshown"))
+    if not evidence.fragments.height:
+        return ordinary
+    is_standard = pl.col("entry").is_in([i for i, own in entries if own.lipid.only is not None])
+    shown = pl.col("species_id").filter(is_standard & (pl.col("score") >= SHOWN_SCORE)).n_unique()
+    return pl.when(is_standard).then(shown >= FEWEST_STANDARDS).otherwise(ordinary)
+
+
+def fits_by_mass(found: Search) -> pl.Expr:
     """Whether a reading without fragments is worth a name. Rare chains need a second adduct."""
     in_time = pl.col("rt_checked") & (pl.col("rt_distance") <= TIME_SPREADS)
     usual = (pl.col("rare") == 0) | pl.col("paired")
     # Where no fragment can be had, a class too rare for a fit of its own is not shut out.
     unchecked = ~pl.col("rt_checked") & (pl.col("rt_distance") <= TIME_SPREADS) & ~pl.col("unshown")
     alone = pl.col("mute") | pl.col("paired") | (pl.col("rarity") == 0)
+    if found.evidence.mode == "infusion":
+        return pl.col("plausible") & _fits_when_infused(found, usual & alone)
     return pl.col("plausible") & usual & (in_time | unchecked & alone)

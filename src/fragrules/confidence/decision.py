@@ -132,7 +132,7 @@ def decide(
     own_share = 1 - evidence.features["overlap"].gather(every["feature"]).clip(0, 0.8)
     every = every.with_columns(pl.col("deviation") * own_share)
     every = with_support(every, coelution)
-    fits = ~_SHOWN if coelution is None else by_mass.fits_by_mass()
+    fits = ~_SHOWN if coelution is None else by_mass.fits_by_mass(found)
     every = every.with_columns(worth_naming=fits | pl.col("supported"))
     # A mass that the run bears out is as likely right as not, where no other lipid fits.
     lifted = fits & ~_SHOWN & ~pl.col("supported") & (coelution is not None)

@@ -39,6 +39,8 @@ def with_origins(
     own_losses = pairs.filter(is_own_ion, kind=IN_SOURCE)
     # A product that merely has the mass of a lipid which shows itself explains nothing.
     by_chance = pl.col("product").is_not_null() & ~is_product & pl.col("is_shown")
+    if is_infusion := found.evidence.mode == "infusion":
+        by_chance = pl.col("product").is_not_null() & ~is_product
     pairs = pairs.filter(~is_own_ion & ~by_chance)
     clean = calls.filter("is_shown").join(pairs, "reading", "anti")["group"]
     # An adduct that the parent's class searches has competed for the feature as a reading.
@@ -52,6 +54,10 @@ def with_origins(
     )
     shows_more = (pl.col("own") >= OWN_EVIDENCE) | (pl.col("contested") & pl.col("is_shown"))
     stands = ~is_product & (pl.col("has_clean_ion") | shows_more.fill_null(False))
+    doubted = pl.col("kind") == OTHER_ADDUCT
+    if is_infusion:  # nothing tells a product from that lipid in the sample
+        stands |= is_product
+        doubted |= is_product
     names = table.select(parent="reading", parent_name="species").unique("parent")
     explained = pairs.filter(~stands).unique(ION, keep="first", maintain_order=True)
     explained = explained.join(names, "parent", "left", maintain_order="left")
@@ -60,7 +66,7 @@ def with_origins(
     origins = explained.select(
         *ION, origin=pl.concat_str("relation", parent, separator=" ", ignore_nulls=True)
     )
-    standing = pairs.filter(kind=OTHER_ADDUCT).join(explained, ION, "anti")
+    standing = pairs.filter(doubted).join(explained, ION, "anti")
     flags = (
         pl.concat(
             own.select(*ION, "kind", suspect=~pl.col("has_clean_ion") if own is standing else False)

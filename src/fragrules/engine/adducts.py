@@ -9,6 +9,8 @@ from fragrules.engine import layout as lay
 from fragrules.engine.compile import Program
 from fragrules.model.evidence import Evidence
 
+_TIME = pl.col("rt").fill_null(0)  # the ions of an infusion have none, and arrive together
+
 
 def check_companions(
     table: pl.DataFrame, program: Program, evidence: Evidence, tolerance: Tolerance
@@ -18,8 +20,9 @@ def check_companions(
     Bare spectra cannot show one: their readings stay, with `companion_unchecked`.
     """
     entries = table["entry"].to_numpy()
+    times = table.select(_TIME)["rt"].to_numpy()
     lacking = np.zeros(table.height, bool)
-    features = evidence.features.select("mz", "rt").sort("mz")  # `pairs_near` then sorts faster
+    features = evidence.features.select("mz", _TIME).sort("mz")  # `pairs_near` then sorts faster
     for index in np.unique(entries):
         lipid, ion, adduct = program.entries[index]
         if not ion.requires_adduct:
@@ -33,7 +36,7 @@ def check_companions(
             wanted = lipid.precursor_adduct(text).mz(mass / adduct.molecules)
             seen, _ = pairs_near(
                 features["mz"].to_numpy(), features["rt"].to_numpy(), wanted,
-                table["rt"].to_numpy()[rows], tolerance.at(wanted), evidence.rt_window / 2,
+                times[rows], tolerance.at(wanted), evidence.rt_window / 2,
             )  # fmt: skip
             lacking[rows[seen]] = False
     table = table.with_columns(companion_unchecked=pl.Series(lacking))
@@ -57,7 +60,7 @@ def drop_unbacked(table: pl.DataFrame, program: Program, evidence: Evidence) -> 
 
 def group_adducts(table: pl.DataFrame, rt_window: float | None) -> pl.DataFrame:
     """Add `group`, shared by coeluting readings of one species, and its other adducts' count."""
-    apart = pl.lit(True) if rt_window is None else pl.col("rt").diff() > rt_window / 2
+    apart = pl.lit(True) if rt_window is None else _TIME.diff() > rt_window / 2
     changed = (pl.col("lipid").diff() != 0) | (pl.col("code").diff() != 0)
     starts = changed | (apart & (pl.col("feature").diff() != 0))
     return (

@@ -40,6 +40,19 @@ def count_classes(best: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def class_points(best: pl.DataFrame, x: str, y: str) -> list[Series]:
+    named = styles(_by_count(best["class"])[:CLASSES_IN_LEGEND])
+    parts = [(name, own, best.filter(pl.col("class") == name)) for name, own in named.items()]
+    rest = best.filter(~pl.col("class").is_in(list(named)))
+    return [
+        Series(
+            name, "points", part[x].to_numpy(), part[y].to_numpy(), own, rows=part["row"].to_numpy()
+        )
+        for name, own, part in [*parts, ("other classes", NEUTRAL, rest)]
+        if part.height
+    ]
+
+
 def map_chart(best: pl.DataFrame) -> Chart:
     """Without any retention times, the score takes their place."""
     timed = best["rt"].count() > 0 or not best.height
@@ -50,13 +63,7 @@ def map_chart(best: pl.DataFrame) -> Chart:
         chart.note = "The input has no retention times."
     elif placed.height < best.height:
         chart.note = f"{best.height - placed.height} without a retention time are left out."
-    named = styles(_by_count(placed["class"])[:CLASSES_IN_LEGEND])
-    parts = [(name, own, placed.filter(pl.col("class") == name)) for name, own in named.items()]
-    rest = placed.filter(~pl.col("class").is_in(list(named)))
-    for name, own, part in [*parts, ("other classes", NEUTRAL, rest)]:
-        if part.height:
-            x, y, rows = (part[column].to_numpy() for column in (across, "mz", "row"))
-            chart.series.append(Series(name, "points", x, y, own, rows=rows))
+    chart.series += class_points(placed, across, "mz")
     return chart
 
 

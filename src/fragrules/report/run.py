@@ -11,6 +11,7 @@ from fragrules.report import overview
 from fragrules.report.details import READINGS_PER_FEATURE, feature_details, peak_limit
 from fragrules.report.page import Page
 from fragrules.report.spectra import readings_of
+from fragrules.report.survey import survey_charts
 from fragrules.report.table import ANNOTATION_COLUMNS, Column, Table
 from fragrules.report.traces import trace_tolerance
 
@@ -130,6 +131,8 @@ def run_page(result: Named) -> Page:
             "have their spectra here. evidence.tsv has the matched fragments of all."
         )
         notes.append(table.no_detail)
+    is_infused = {run.evidence.mode for run in result.runs} == {"infusion"}
+    maps = survey_charts(listed, result.features) if is_infused else [overview.map_chart(listed)]
     return Page(
         title_of(sources),
         headline(best, result.features.height),
@@ -137,7 +140,7 @@ def run_page(result: Named) -> Page:
         result.warnings,
         table,
         details,
-        [overview.map_chart(listed), overview.mass_error_chart(best)],
+        [*maps, overview.mass_error_chart(best)],
         overview.count_classes(best),
         result.record.get("settings", {}),
     )

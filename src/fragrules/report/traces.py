@@ -103,7 +103,7 @@ def traces_of(
     `peaks` are labelled peaks; the tallest of each reading are traced.
     """
     run, parts = evidence.acquisition, [pl.DataFrame(schema=_POINTS)]
-    if run is not None and evidence.rt_window:
+    if run is not None and evidence.rt_window and run.mode != "infusion":
         reach = REACH * max(evidence.rt_window, 3 * run.survey.cycle)
         windows = evidence.features.with_row_index("feature")[features].drop_nulls("rt")
         windows = windows.select(

@@ -20,6 +20,8 @@ from fragrules.signal.scan_facts import (
 )
 from fragrules.signal.scatter import fit_to_scans
 
+AT_ONCE = 1.0
+"""Stands for the coelution window: ions without a time all arrive together."""
 HEIGHT_ERROR = 0.05
 """The relative error of a tall peak; the smallest are good to about half of themselves."""
 
@@ -101,7 +103,7 @@ def infusion_evidence(run: Acquisition, source: str, settings: Settings) -> Evid
         run.mode,
         features,
         fragments,
-        None,
+        AT_ONCE,
         notes,
         run,
         isolation=run.isolation,
