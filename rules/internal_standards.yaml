@@ -8,7 +8,7 @@ sites:
     labels: [d5, 13C3]
     ions: {C3H6O5P: 1, C3H8O6P: 1, C3H8O5P: 1, C5H11NO5P: 1, C5H13NO6P: 1, C7H15NO5P: 1,
            C8H21NO6P: 1, C8H19NO5P: 1, C6H12O7P: 1, C6H14O8P: 1, C9H14O9P: 1, C9H16O10P: 1,
-           C9H17O8: 1, C15H25O12: 1, C15H23O11: 1, C10H22NO5: 1}
+           C5H10O5P: 1, C9H17O8: 1, C9H16NaO7: 1, C15H25O12: 1, C15H23O11: 1, C10H22NO5: 1}
   # Of choline, carnitine and the betaines. Anions have lost one methyl of the three.
   three N-methyls:
     formula: C3H9N
@@ -26,7 +26,8 @@ sites:
     formula: C2H4N
     labels: [d4, 13C2]
     ions: {C2H7NO4P: 1, C2H8NNaO4P: 1, C5H11NO5P: 1, C5H13NO6P: 1, C2H8NO: 1, C5H15NO4P: 1,
-           C5H14NO: 1, C5H12N: 1, C4H11NO4P: 1, C7H15NO5P: 1, C2H6O4P: 1, C2H5NaO4P: 1}
+           C5H14NO: 1, C5H12N: 1, C4H11NO4P: 1, C7H15NO5P: 1, C2H6O4P: 1, C2H5NaO4P: 1,
+           C2H5KO4P: 1, C2H8KNO4P: 1}
     losses: {C2H7NO: 1}
   serine:
     formula: C6H14NO8P

@@ -23,6 +23,33 @@ in_source:
   - {parents: [Hex3Cer, GM3], products: [Hex2Cer]}
   - {parents: [CE], products: [ST]}
   - {parents: [SM], products: [CerP]}
+  - {parents: [SE-27.2, SE-28.1, SE-28.2, SE-28.3, SE-29.1, SE-29.2], products: [ST]}
+  - {parents: [ASG-27.1, ASG-28.1, ASG-29.1, ASG-29.2, SG], products: [ST]}
+  - {parents: [NAPE, HBMP, CDP-DG, LysPG, DGGA, TG-EST], products: [DG]}
+  - {parents: [MGDG-O, DGDG-O], products: [DG-O]}
+  - {parents: [DGDG], products: [MGDG, DGMG]}
+  - {parents: [MGDG], products: [MGMG]}
+  - {parents: [SQDG], products: [SQMG]}
+  - {parents: [DGTS], products: [LDGTS]}
+  - {parents: [DGCC], products: [LDGCC]}
+  - {parents: [MGMG, DGMG, HBMP], products: [MG]}
+  - {parents: [NAPE], products: [LNAPE]}
+  - {parents: [NAPS, CDP-DG], products: [PA]}
+  - {parents: [LNAPS], products: [LPA]}
+  - {parents: [LysPG], products: [PG]}
+  - {parents: [PIP, PIP2, PIP3], losses: [HPO3]}
+  - {parents: [BA-S, SMGDG-O], losses: [SO3]}
+  - {parents: [GQ1], products: [GT1, GD1]}
+  - {parents: [GT1], products: [GD1, GM1]}
+  - {parents: [GD1], products: [GM1]}
+  - {parents: [GD2], products: [GM2]}
+  - {parents: [GD3], products: [GM3]}
+  - {parents: [Gb4, SM3, GM1, GM2], products: [Hex2Cer, HexCer, Cer]}
+  - {parents: [Gb4], products: [Hex3Cer]}
+  - {parents: [AHexCer], products: [Cer, Cer-OH]}
+  - {parents: [HexCer-EOS], products: [Cer-EOS]}
+  - {parents: [LHexCer, LHex3Cer], products: [SPB]}
+  - {parents: [Cer-EOS, HexCer-EOS, AHexCer, Gb4, LHexCer], losses: [H2O]}
   - parents: [Cer, Cer-OH, Cer-t, Cer-t-OH, HexCer, HexCer-OH, Hex2Cer, SPB, LPC, LPE, OxFA, OxTG]
     losses: [H2O]
 

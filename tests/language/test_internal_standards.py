@@ -131,3 +131,10 @@ def test_only_the_fragments_that_hold_the_label_move():
 )
 def test_spellings_of_labels(typed, name):
     assert str(parse_name(typed)) == name
+
+
+def test_cholesterol_d7_keeps_its_own_class(tmp_path):
+    spectra = {"ST 27:1;O(d7)": (404.3887 + 7 * D, "1+", {369.3516 + 7 * D: 100, 147.1168: 20})}
+    assert top_names(tmp_path, spectra, classes=["ST-d7"], internal_standards=["SPLASH"]) == list(
+        spectra
+    )

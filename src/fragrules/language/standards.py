@@ -103,7 +103,15 @@ class Reader:
 
     def exactly(self, name: ParsedName) -> Iterator[Standard]:
         """Each label is where the name puts it."""
-        for lipid in self._classes[name.head]:
+        classes = self._classes[name.head]
+        if any(
+            name.body == c + lipid.spec.label
+            for lipid in classes
+            if lipid.spec.label
+            for c in lipid.spec.compounds
+        ):
+            return  # it has a class of its own
+        for lipid in classes:
             if (found := _without_outer_label(lipid, name)) is None:
                 continue
             if name.label == NO_LABEL:
