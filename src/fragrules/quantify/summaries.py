@@ -99,7 +99,8 @@ def _welch(one: Floats, other: Floats) -> Floats:
     return np.asarray(2 * special.stdtr(divided((first + second) ** 2, parts), -np.abs(t)))
 
 
-def _reference(groups: list[str], stated: str | None) -> str | None:
+def reference_group(samples: pl.DataFrame, stated: str | None) -> str | None:
+    groups: list[str] = study_groups(samples).drop_nulls().unique(maintain_order=True).to_list()
     if stated and stated not in groups:
         cause = f'reference: no group of study samples is named "{stated}"'
         raise FragrulesError(f"{cause}; {suggest(stated, groups)}", "bad-setting")
@@ -118,7 +119,7 @@ def compare_groups(
     """Each group of two or more samples against the reference."""
     group, parts = study_groups(samples), [pl.DataFrame(schema=COMPARISON_SCHEMA)]
     names = group.drop_nulls()
-    reference = _reference(names.unique(maintain_order=True).to_list(), stated)
+    reference = reference_group(samples, stated)
     others = names.filter(names.is_duplicated() & (names != (reference or "")))
     if reference is None or not len(others) or not lipids.height:
         return parts[0]
