@@ -72,7 +72,7 @@ def test_a_standards_unnamed_adduct_is_found_and_a_lacking_one_flagged(tmp_path)
         of_study(tmp_path, own, standards=TG_STANDARD, **PLAIN).amounts["s0", "flags"].row(0)
         for own in ([*ions, unnamed], ions)
     )
-    assert (found, lacking) == ((10, None), (3, "other_adduct"))
+    assert (found, lacking) == ((10, None), (3, "unlike_adducts"))
 
 
 def test_more_carbons_leave_less_in_the_monoisotopic_peak(tmp_path):

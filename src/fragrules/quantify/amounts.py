@@ -21,7 +21,7 @@ from fragrules.quantify.references import Reference, find_references
 from fragrules.quantify.standards import Spikes
 from fragrules.quantify.units import AREA, GRAMS, MICROMOLAR, RATIO, Unit
 
-SATURATED, OTHER_ADDUCT = "saturated", "other_adduct"
+SATURATED, UNLIKE_ADDUCTS = "saturated", "unlike_adducts"
 
 
 class Amounts(NamedTuple):
@@ -192,7 +192,7 @@ def compute_amounts(
     units = _in_units(values, units, measured, options, log)
     factors = _drift_factors(values, measured, log) if options.drift else np.ones((len(values), 1))
     own_rows = [reference.lipid for reference in references if reference.lipid is not None]
-    lipids = flagged(measured.lipids, OTHER_ADDUCT, ratios.other_adduct).with_columns(
+    lipids = flagged(measured.lipids, UNLIKE_ADDUCTS, ratios.other_adduct).with_columns(
         is_standard=pl.col("is_standard") | pl.int_range(pl.len()).is_in(own_rows),
         standard=pl.Series([own and own.name for own in standards], dtype=pl.String),
         unit=pl.Series([*map(str, units)], dtype=pl.String),
