@@ -10,7 +10,7 @@ import polars as pl
 import pytest
 
 import fragrules
-from fragrules import batch
+from fragrules import batch, quantify
 from fragrules.export.sheets import lipidr_name
 from tests.batch.studies import OPTIONS
 from tests.builders import write
@@ -83,6 +83,7 @@ def test_artifacts_and_rivals_are_left_out(study, tmp_path):
 
 def test_blanks_and_qcs_enter_no_groups_mean(study, tmp_path):
     mixed = replace(study, samples=study.samples.with_columns(group=pl.lit("1")))
+    mixed.quantities = quantify.process(mixed)
     _, rows = mztab(mixed, tmp_path)
     mean = study.lipids[study.sample_names[:3]].mean_horizontal()[0]
     assert float(rows["SML"][0]["abundance_study_variable[1]"]) == pytest.approx(mean)
@@ -104,6 +105,7 @@ def test_a_sample_may_have_any_name(study, tmp_path):
         samples=study.samples.with_columns(pl.col("sample").replace(names)),
         annotations=study.annotations.with_columns(pl.col("source").replace(names)),
     )
+    odd.quantities = quantify.process(odd)
     odd.write(tmp_path / "results", report=False)
     batch.export(tmp_path / "results", tmp_path)
     for name in ("metaboanalyst.csv", "lipidr.csv"):

@@ -74,7 +74,7 @@ def test_each_filter_says_why_and_deletes_nothing(tmp_path):
 
 def test_sums_and_percentages_are_of_what_passed(tmp_path):
     result = of_table(tmp_path, STUDY)
-    assert result.class_sums["class", "lipids", "b1"].rows() == [("PC", 2, 230), ("PE", 1, 20)]
+    assert result.class_sums["class", "n_lipids", "b1"].rows() == [("PC", 2, 230), ("PE", 1, 20)]
     assert result.class_percent["unit", "b1"].rows() == [("% of area", 92), ("% of area", 8)]
     assert result.lipid_percent["b1"].to_list() == pytest.approx([1800 / 23, 500 / 23, 100])
 

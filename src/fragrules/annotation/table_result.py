@@ -9,10 +9,11 @@ from fragrules.base.errors import InputError
 from fragrules.confidence.lipids import lipid_table, quality
 from fragrules.export.quantified import name_features, unique_ids
 from fragrules.io.feature_table import LAST_OWN_COLUMN
-from fragrules.io.sample_sheet import kind_of
 from fragrules.model.evidence import Evidence
-from fragrules.model.tables import RESERVED, SAMPLE_SCHEMA
+from fragrules.model.tables import DESIGN_SCHEMA, RESERVED, SAMPLE_SCHEMA
 from fragrules.signal.feature_tables import TableEvidence
+
+_SCHEMA: dict[str, type[pl.DataType]] = {**SAMPLE_SCHEMA, **DESIGN_SCHEMA}
 
 
 @dataclass
@@ -25,16 +26,12 @@ class TableResult(Result):
 def _areas_and_samples(evidence: Evidence) -> tuple[pl.DataFrame, pl.DataFrame]:
     if not isinstance(evidence, TableEvidence):
         areas = evidence.features.select(pl.col("intensity").alias(evidence.source))
-        return areas, pl.DataFrame([{"sample": evidence.source, "kind": "sample"}], SAMPLE_SCHEMA)
+        return areas, pl.DataFrame([{"sample": evidence.source, "kind": "sample"}], _SCHEMA)
     table = evidence.table
     for name in sorted(set(table.areas.columns) & {*RESERVED, *evidence.features.columns}):
         raise InputError(table.path, f'"{name}" is a column of the results; rename or remove it')
-    rows = [
-        (name, None, group, table.kinds.get(name) or kind_of(group or name))
-        for name in table.areas.columns
-        for group in [table.groups.get(name)]
-    ]
-    return table.areas, pl.DataFrame(rows, SAMPLE_SCHEMA, orient="row")
+    rows = [own._asdict() | {"sample": own.name, "path": None} for own in table.samples]
+    return table.areas, pl.DataFrame(rows, _SCHEMA)
 
 
 def with_samples(result: Result) -> TableResult:

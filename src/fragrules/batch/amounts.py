@@ -12,6 +12,7 @@ from fragrules.export.quantified import Quantified
 from fragrules.io.sample_sheet import Sample
 from fragrules.model.evidence import Notes
 from fragrules.model.settings import Settings
+from fragrules.model.tables import DESIGN_SCHEMA
 from fragrules.quantify.amounts import Amounts
 from fragrules.quantify.design import injection_table, sample_amounts
 from fragrules.quantify.measured import Log, flagged, with_values
@@ -46,28 +47,45 @@ def prepare(
     return spikes, settings.model_copy(update={"internal_standards": searched})
 
 
-def _with_figures(described: pl.DataFrame, values: pl.DataFrame, samples: pl.DataFrame) -> pl.DataFrame:
+def with_design(table: pl.DataFrame, samples: Sequence[Sample]) -> pl.DataFrame:
+    """The study's table of samples, with what else the sheet says of them."""
+    return table.hstack(injection_table(samples).select(*DESIGN_SCHEMA))
+
+
+def _with_figures(
+    described: pl.DataFrame, values: pl.DataFrame, samples: pl.DataFrame
+) -> pl.DataFrame:
     return described.hstack(quality(values, samples)).hstack(values)
 
 
-def _tables(tables: Quantified, amounts: Amounts, has_standards: bool) -> tuple[pl.DataFrame, pl.DataFrame | None]:
+def _tables(
+    tables: Quantified, amounts: Amounts, has_standards: bool
+) -> tuple[pl.DataFrame, pl.DataFrame | None]:
     measured, names = amounts.measured, tables.names
     described = tables.lipids.drop(pl.selectors.by_name(*names, "blank_ratio", "qc_cv"))
     is_marked = measured.lipids["flags"].str.split(",").list.contains(OVERLAP).fill_null(False)
     described = flagged(described, OVERLAP, is_marked.to_numpy())
-    before, after = as_matrix(tables.lipids, names), measured.summed(measured.members.with_columns(share=1.0))
+    before, after = (
+        as_matrix(tables.lipids, names),
+        measured.summed(measured.members.with_columns(share=1.0)),
+    )
     areas = np.where(after < before * (1 - 1e-9), after.round(1), before)
-    columns = [pl.Series(name, own, nan_to_null=True) for name, own in zip(names, areas.T, strict=True)]
+    columns = [
+        pl.Series(name, own, nan_to_null=True) for name, own in zip(names, areas.T, strict=True)
+    ]
     lipids = _with_figures(described, pl.DataFrame(columns), tables.samples)
     if not has_standards:
         return lipids, None
     ratios = with_values(described.select("lipid_id"), names, amounts.ratios)[names]
-    return lipids, _with_figures(described.with_columns(measured.lipids["standard"]), ratios, tables.samples)
+    return lipids, _with_figures(
+        described.with_columns(measured.lipids["standard"]), ratios, tables.samples
+    )
 
 
 def quantify_study(tables: Quantified, spikes: Spikes, options: QuantifyOptions) -> StudyAmounts:
     log = Log()
     amounts = study_amounts(tables, spikes, options, log)
     return StudyAmounts(
-        *_tables(tables, amounts, bool(spikes.standards)), summarise(amounts, options, tables.record, log)
+        *_tables(tables, amounts, bool(spikes.standards)),
+        summarise(amounts, options, tables.record, log),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import polars as pl
@@ -11,6 +12,7 @@ from fragrules.batch.cohort import Cohort
 from fragrules.batch.filling import stored_traces
 from fragrules.export.quantified import FURTHER_TABLES, Quantified
 from fragrules.export.results import Results
+from fragrules.quantify.result import QuantifyResult
 
 _TRACE_SCHEMA = {
     "feature_id": pl.String, "sample": pl.String, "rt": pl.Float64, "intensity": pl.Float32,
@@ -26,11 +28,12 @@ class BatchResult(Results):
     """The tables of a study, as polars DataFrames. docs/batch.md describes the columns."""
 
     MAIN_FILE = "features.tsv"
+    AMOUNTS_REPORT = "amounts.html"
 
     features: pl.DataFrame
     """One row a feature: its best name, its figures, then one area column a sample."""
     lipids: pl.DataFrame
-    """One row a lipid, with the areas of its adducts summed."""
+    """One row a lipid, with the areas of its adducts summed, less any overlap of isotopes."""
     normalised: pl.DataFrame | None
     """`lipids` relative to the internal standards, if any were given."""
     filled: pl.DataFrame
@@ -49,6 +52,8 @@ class BatchResult(Results):
     """`sample`, `polarity`, `rt`, `intensity`, `aligned_rt`: at most 500 points a run."""
     failed: dict[str, str]
     """The cause for each sample that could not be processed."""
+    quantities: QuantifyResult = field(repr=False)
+    """The amounts, their quality figures, and what is derived from them."""
     _cohorts: list[Cohort] = field(repr=False)
     _scratch: object = field(repr=False)
     """Keeps a temporary store alive."""
@@ -57,6 +62,10 @@ class BatchResult(Results):
     def sample_names(self) -> list[str]:
         """The area columns, in order."""
         return self.filled.columns[1:]
+
+    @property
+    def amounts(self) -> pl.DataFrame:
+        return self.quantities.amounts
 
     def chromatograms(
         self, features: str | Sequence[str], *, samples: Sequence[str] | None = None
@@ -85,9 +94,18 @@ class BatchResult(Results):
         return pl.concat(parts)
 
     def outcome(self) -> dict[str, Any]:
-        return {"failed": self.failed} | super().outcome()
+        return {"failed": self.failed, "methods": self.quantities.methods} | super().outcome()
+
+    def write_into(self, draft: Path, report: bool) -> None:
+        super().write_into(draft, report)
+        self.quantities.write_amounts(draft)
+        if report:
+            from fragrules.report.page import write_page
+
+            write_page(self.quantities.page(), draft / self.AMOUNTS_REPORT)
 
     def quantified(self) -> Quantified:
+        tables = self.tables() | self.quantities.tables()
         return Quantified(
             self.features,
             self.lipids,
@@ -96,7 +114,7 @@ class BatchResult(Results):
             self.samples.filter(pl.col("sample").is_in(self.sample_names)),
             lambda: self.spectra,
             self.record,
-            {name: table for name, table in self.tables().items() if name in FURTHER_TABLES},
+            {name: tables[name] for name in FURTHER_TABLES if name in tables},
         )
 
     def page(self) -> "Page":

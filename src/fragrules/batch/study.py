@@ -16,6 +16,7 @@ from fragrules.base.paths import Paths, as_paths
 from fragrules.base.progress import Progress, silent
 from fragrules.base.textfile import noting_reads
 from fragrules.batch.alignment import align, landmark_candidates
+from fragrules.batch.amounts import prepare, quantify_study, with_design
 from fragrules.batch.assembly import check_names, sample_table, study_tables
 from fragrules.batch.cohort import Cohort
 from fragrules.batch.features import group_runs
@@ -23,18 +24,18 @@ from fragrules.batch.filling import read_signal, save_windows
 from fragrules.batch.options import BatchOptions
 from fragrules.batch.result import BatchResult
 from fragrules.batch.runs import Run, name_peaks, pick_peaks, rule_digests
-from fragrules.batch.standards import normalise, read_standards
 from fragrules.batch.store import Store
 from fragrules.batch.tolerances import between_runs, filling_settings, within_runs
 from fragrules.batch.workers import Failure, Task, start_workers
 from fragrules.chem.tolerance import Tolerance
 from fragrules.confidence.lipids import lipid_table
-from fragrules.engine.checked import checked_rules
+from fragrules.export.quantified import Quantified
 from fragrules.io.sample_sheet import read_samples
 from fragrules.model.evidence import POLARITIES, Notes
 from fragrules.model.record import Record, read_record
 from fragrules.model.settings import make_settings
 from fragrules.model.warp import Warp
+from fragrules.quantify.options import QuantifyOptions
 
 LEAST_MAX_SHIFT = 60.0
 WIDTHS_PER_MAX_SHIFT = 4
@@ -77,19 +78,23 @@ class Study:
         self._earlier = read_record(config)
         stored = self._earlier.section("batch", paths=["standards"])
         self.options = BatchOptions().changed(**stored).changed(**own)
+        of_amounts = {name: settings.pop(name, None) for name in QuantifyOptions.model_fields}
+        stored = self._earlier.section("quantify", paths=["pairs"])
+        self._amounts = (
+            QuantifyOptions()
+            .changed(**stored | {"standards": self.options.standards})
+            .changed(**of_amounts)
+        )
         self._given = [*map(Path, as_paths(samples) or self._earlier.paths("study"))]
         if not self._given:
             raise FragrulesError("give a sample sheet, a folder of runs, or a run.json to repeat")
-        self._samples = read_samples(self._given)
+        self._samples = read_samples(self._given, self._notes)
         check_names(self._samples)
         chosen = make_settings(config, **settings)
         # Workers may start in any folder.
         whole_paths = tuple(run_record(chosen, ())["settings"]["rules"])
-        self.settings = chosen.model_copy(update={"rules": whole_paths})
-        self._standards = self.options.standards and read_standards(
-            self.options.standards, {c.name for c in checked_rules(chosen).classes},
-            chosen.rt_unit, self._notes,
-        )  # fmt: skip
+        chosen = chosen.model_copy(update={"rules": whole_paths})
+        self._spikes, self.settings = prepare(self._samples, self._amounts, chosen, self._notes)
         rule_digests(self.settings)  # bad rules must not fail after an hour's work
 
     def __enter__(self) -> Self:
@@ -232,6 +237,7 @@ class Study:
         record = run_record(
             self.settings, (), study=[*map(os.path.abspath, self._given)],
             batch=options.model_dump(mode="json"), grouped_within=str(self._tolerance),
+            quantify=self._amounts.stated(),
             tolerances=[own for cohort in self.cohorts for own in cohort.tolerances()],
         )  # fmt: skip
         record["inputs"] = [{"path": str(s.path), "sha256": hashes.get(s)} for s in self._samples]
@@ -253,16 +259,17 @@ class Study:
         self._progress("Merging", None)
         samples, notes = sample_table(self._samples, cohorts, self._failed), self.gather_notes()
         tables = study_tables(cohorts, samples, self.options.keep == "frequent")
-        lipids, normalised = lipid_table(tables.features, tables.annotations, samples), None
-        if self._standards:
-            normalised = normalise(
-                lipids, tables.features, samples, self._standards, self._tolerance, notes
-            )
-        record = self.record()
+        samples, record = with_design(samples, self._samples), self.record()
+        measured = Quantified(
+            tables.features, lipid_table(tables.features, tables.annotations, samples),
+            tables.annotations, tables.evidence, samples.drop_nulls("mode"), lambda: tables.spectra,
+            record, {"filled": tables.filled},
+        )  # fmt: skip
+        amounts = quantify_study(measured, self._spikes, self._amounts)
+        notes.warnings += amounts.quantities.warnings
         return BatchResult(
             **tables._asdict(),
-            lipids=lipids,
-            normalised=normalised,
+            **amounts._asdict(),
             samples=samples,
             retention=pl.concat(part for cohort in cohorts for part in cohort.retention()),
             tics=pl.concat(part for cohort in cohorts for part in cohort.tics()),

@@ -1,19 +1,27 @@
 """Reads the tables of a folder of results."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
 
 from fragrules.base.digests import file_digest
 from fragrules.base.errors import InputError
-from fragrules.export.quantified import FURTHER_TABLES, Quantified, from_annotations, spectra_of
+from fragrules.export.quantified import (
+    AMOUNT_TABLES,
+    FURTHER_TABLES,
+    Quantified,
+    from_annotations,
+    only_amounts,
+    spectra_of,
+)
 from fragrules.io.spectrum_files import read_spectra
 from fragrules.io.table import read_rows, table_from_rows
 from fragrules.model.evidence import FEATURE_COLUMNS
-from fragrules.model.record import Record, folder_record
+from fragrules.model.record import Record, folder_record, read_record
 from fragrules.model.settings import make_settings
-from fragrules.model.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA
+from fragrules.model.tables import ANNOTATION_SCHEMA, DESIGN_SCHEMA, EVIDENCE_SCHEMA
 from fragrules.signal.inputs import load_evidence
 
 _TEXT = (
@@ -32,7 +40,16 @@ _TYPES = (
     | dict.fromkeys(_TEXT, pl.String)
     | dict.fromkeys(_COUNTS, pl.Int32)
 )
+_OF_ONE_TABLE: dict[str, dict[str, type[pl.DataType]]] = {
+    "annotations": {**_ADDED},
+    "evidence": {**_ADDED},
+    "samples": DESIGN_SCHEMA,
+    "injections": DESIGN_SCHEMA | {"column": pl.String, "outlier": pl.String, "level": pl.Float64},
+    "amounts": {"passed": pl.Boolean, "drift_corrected": pl.Boolean, "why_not": pl.String},
+}
 _NEEDED = {
+    "amounts": ("name", "passed", "why_not", "lipid_id"),
+    "injections": ("column", "group", "kind"),
     "features": ("feature_id", "mz", "rt", "polarity", "isotope", "rt_start", "rt_end"),
     "annotations": ("source", "feature_id", "name", "formula", "adduct", "level", "score", "rank"),
     "evidence": ("feature_id", "name", "adduct", "rule", "mz"),
@@ -55,7 +72,7 @@ def _table(folder: Path, name: str, samples: Iterable[str] = ()) -> pl.DataFrame
     table = table_from_rows(path, header, body)
     for header_name in needed:
         table.require(header_name)
-    types = _TYPES | (_ADDED if name in ("annotations", "evidence") else {})
+    types = _TYPES | _OF_ONE_TABLE.get(name, {})
     types |= dict.fromkeys(samples, pl.Float64)
     columns = []
     for column in table.cells:
@@ -104,7 +121,28 @@ def _spectra(folder: Path, record: Record, features: pl.DataFrame) -> pl.DataFra
     )
 
 
-def read_folder(folder: Path) -> Quantified:
+def _amounts(folder: Path) -> dict[str, pl.DataFrame]:
+    injections = _table(folder, "injections")
+    return {"amounts": _table(folder, "amounts", injections["column"]), "injections": injections}
+
+
+def read_folder(folder: Path, with_amounts: bool = True) -> Quantified:
+    """Amounts count if they are a study's own, or if `quantify` wrote them beside its input."""
+    has_amounts = with_amounts and (folder / "quantify.json").is_file()
+    if has_amounts and not (folder / "run.json").is_file():
+        return only_amounts(_amounts(folder), read_record(folder / "quantify.json"))
+    tables = _named_features(folder)
+    if not (has_amounts or (with_amounts and "quantify" in tables.record)):
+        return tables
+    amounts, keys = _amounts(folder), ["lipid_id", "species"]
+    if amounts["amounts"].join(tables.lipids, keys, "anti", nulls_equal=True).height:
+        raise InputError(
+            folder / "amounts.tsv", "these are not the lipids beside it; quantify again"
+        )
+    return replace(tables, further=amounts | tables.further)
+
+
+def _named_features(folder: Path) -> Quantified:
     record = folder_record(folder)
     has_samples = "batch" in record or record.get("feature_table")
     samples = _table(folder, "samples") if has_samples else None
@@ -116,7 +154,8 @@ def read_folder(folder: Path) -> Quantified:
             features, annotations, evidence, samples,
             lambda: _spectra(folder, record, features), record,
         )  # fmt: skip
-    further = [name for name in FURTHER_TABLES if (folder / f"{name}.tsv").exists()]
+    own = (name for name in FURTHER_TABLES if name not in AMOUNT_TABLES)
+    further = [name for name in own if (folder / f"{name}.tsv").exists()]
     return Quantified(
         features,
         _table(folder, "lipids", names),

@@ -62,6 +62,14 @@ def _spectra(result: Quantified) -> Iterator[Spectrum]:
         )  # fmt: skip
 
 
+def _mztab(result: Quantified, path: Path, unnamed: bool = False) -> None:
+    """Its molecules are the lipids that passed. Features and evidence stay whole."""
+    if (amounts := result.further.get("amounts")) is not None:
+        passed = amounts.filter("passed")["lipid_id"].to_list()
+        result = replace(result, lipids=result.lipids.filter(pl.col("lipid_id").is_in(passed)))
+    export_mztab(result, path, unnamed)
+
+
 def _workbook(result: Quantified, path: Path) -> None:
     sheets = {"lipids": result.lipids, "features": result.features, **result.further}
     write_workbook(
@@ -85,7 +93,7 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    "mztab": Format("results.mztab", export_mztab),
+    "mztab": Format("results.mztab", _mztab),
     "inclusion": Format("inclusion_list.csv", export_inclusion),
     "mgf": Format("spectra.mgf", lambda result, path: write_mgf(_spectra(result), path)),
     "msp": Format("spectra.msp", lambda result, path: write_msp(_spectra(result), path)),
@@ -96,6 +104,7 @@ FORMATS = {
     "qexactive": Format("inclusion_qexactive.csv", export_q_exactive),
     "agilent": Format("inclusion_agilent.csv", export_agilent, is_by_polarity=True),
 }
+_SHEETS = ("metaboanalyst", "lipidr")
 
 
 def chosen_formats(formats: str | Sequence[str]) -> list[str]:
@@ -104,6 +113,15 @@ def chosen_formats(formats: str | Sequence[str]) -> list[str]:
     for unknown in sorted(set(names) - {*FORMATS, "all"}):
         raise FragrulesError(f'no format is named "{unknown}"; {suggest(unknown, FORMATS)}')
     return [name for name in FORMATS if name in names or "all" in names]
+
+
+def _for_amounts(formats: str | Sequence[str]) -> list[Format]:
+    """Amounts alone make only the sheets, which is then what `all` means."""
+    names = chosen_formats(formats)
+    if names != [*FORMATS] and (others := [name for name in names if name not in _SHEETS]):
+        cause = f"{others[0]} needs features; amounts are exported as {' or '.join(_SHEETS)}"
+        raise FragrulesError(cause)
+    return [FORMATS[name] for name in names if name in _SHEETS]
 
 
 def file_names(formats: str | Sequence[str]) -> list[str]:
@@ -123,16 +141,16 @@ def export(
     `unnamed` adds the features without a name to mzTab-M. Returns each format's main files. All
     files appear, or none.
     """
-    known = FORMATS | {
-        "mztab": FORMATS["mztab"]._replace(write=partial(export_mztab, unnamed=unnamed))
-    }
+    known = FORMATS | {"mztab": FORMATS["mztab"]._replace(write=partial(_mztab, unnamed=unnamed))}
     chosen = [known[name] for name in chosen_formats(formats)]
     # An export leaves when the results beside it are replaced.
     folder = Path(folder)
     owner = Results.RECORD_FILE if (folder / Results.RECORD_FILE).is_file() else NOBODY
     check_folder(folder, file_names(formats), owner, adds=True)
     tables = result.quantified() if isinstance(result, Results) else read_folder(Path(result))
-    if not tables.features.height:
+    if "amounts" in tables.further and not tables.features.width:
+        chosen = _for_amounts(formats)
+    elif not tables.features.height:
         raise FragrulesError("the result has no features, so there is nothing to export")
     tables = replace(tables, spectra=cache(tables.spectra))
     with results_folder(folder, "", owner, tables.record.inputs(), adds=True) as draft:

@@ -1,7 +1,7 @@
 """One shape for the results of a study, of feature tables and of single runs."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -19,7 +19,8 @@ from fragrules.model.record import Record
 from fragrules.model.tables import RESERVED, SAMPLE_SCHEMA, SPECTRA_SCHEMA
 from fragrules.signal.runs import TABLE_RT_WINDOW
 
-FURTHER_TABLES = ("normalised", "filled")
+AMOUNT_TABLES = ("amounts", "injections")
+FURTHER_TABLES = (*AMOUNT_TABLES, "normalised", "filled")
 
 
 @dataclass(frozen=True)
@@ -36,11 +37,17 @@ class Quantified:
     """Called only when they are needed, since it may read the inputs again."""
     record: Record
     further: dict[str, pl.DataFrame] = field(default_factory=dict)
-    """`normalised` and `filled`, where there are such tables."""
+    """Those of `FURTHER_TABLES` that there are."""
 
     @property
     def names(self) -> list[str]:
         return self.samples["sample"].to_list()
+
+
+def only_amounts(tables: Mapping[str, pl.DataFrame], record: Record) -> Quantified:
+    """For the results of `quantify`, which hold no features."""
+    further, nothing = {name: tables[name] for name in AMOUNT_TABLES}, pl.DataFrame()
+    return Quantified(nothing, nothing, nothing, nothing, nothing, pl.DataFrame, record, further)
 
 
 def spectra_of(runs: Sequence[Evidence]) -> pl.DataFrame:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
@@ -14,18 +15,28 @@ from fragrules.io.output import write_csv
 
 LIPIDR_SAMPLES = "lipidr_samples.csv"
 _LIPIDR_CHAINS = 3
+_TOLD_APART = r"( @\d+s)?( #\d+)?$"
 _CHAIN = re.compile(r"\d+:\d+")
 _NOT_IN_A_CLASS = re.compile(r"^[^A-Za-z]+|[^A-Za-z\d]")
 
 
-def _amounts(result: Quantified) -> pl.DataFrame:
-    """Normalised where standards were given: ratios and raw areas must not share a sheet."""
-    if "normalised" not in result.further:
-        return result.lipids
-    amounts = result.further["normalised"].drop_nulls("standard")
-    if not amounts.height:
+def _of_amounts(result: Quantified) -> Quantified:
+    """With what passed as `lipids`. Ratios and raw areas must not share a sheet."""
+    amounts, samples = result.further.get("amounts"), result.samples
+    if amounts is None and "normalised" not in result.further:
+        return result
+    if amounts is None:  # a study of 0.1.0
+        kept = result.further["normalised"].drop_nulls("standard")
+        lacks_standards = not kept.height
+    else:
+        kept = amounts.filter("passed")
+        is_unserved = amounts["why_not"].str.contains("no_standard").any()
+        lacks_standards = is_unserved and not amounts["standard"].count()
+        columns = result.further["injections"].unique("column", keep="first", maintain_order=True)
+        samples = columns.select("group", "kind", sample="column")
+    if lacks_standards:
         raise FragrulesError("no internal standard was found, so there are no amounts to export")
-    return amounts
+    return replace(result, lipids=kept, samples=samples)
 
 
 def _write_sheet(
@@ -46,7 +57,8 @@ def _told_apart(names: Sequence[str], amounts: pl.DataFrame, mark: str) -> list[
 
 def export_metaboanalyst(result: Quantified, path: Path) -> None:
     """Samples in columns, their groups in the second row, and a unique name for each lipid."""
-    amounts, heads = _amounts(result), (["Sample", *result.names], ["Label", *groups_of(result)])
+    result = _of_amounts(result)
+    amounts, heads = result.lipids, (["Sample", *result.names], ["Label", *groups_of(result)])
     names = _told_apart(amounts["name"].to_list(), amounts, "#")
     _write_sheet(heads, names, amounts[result.names], path)
 
@@ -71,7 +83,8 @@ def lipidr_name(name: str, species: str | None = None) -> str:
 
 
 def export_lipidr(result: Quantified, path: Path) -> None:
-    amounts = _amounts(result)
+    result = _of_amounts(result)
+    amounts = result.lipids.with_columns(pl.col("name").str.replace(_TOLD_APART, ""))
     species = amounts.get_column("species", default=amounts["name"])
     # lipidr merges rows of one name, and ignores a trailing ID when it parses.
     names = _told_apart([*map(lipidr_name, amounts["name"], species)], amounts, "ID")

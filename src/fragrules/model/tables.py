@@ -25,9 +25,14 @@ SPECTRA_SCHEMA = {
     "source": pl.String, "feature_id": pl.String, "mz": pl.Float64, "intensity": pl.Float64,
 }  # fmt: skip
 SAMPLE_SCHEMA = dict.fromkeys(("sample", "path", "group", "kind"), pl.String)
+DESIGN_SCHEMA: dict[str, type[pl.DataType]] = {
+    "type": pl.String, "batch": pl.String, "order": pl.Float64, "amount": pl.Float64,
+    "unit": pl.String, "specimen": pl.String,
+}  # fmt: skip
+"""What a table of samples may also have."""
 STUDY_FEATURE_COLUMNS = (
     "feature_id", "mz", "rt", "intensity", "polarity", "charge", "isotope", "rt_start", "rt_end",
-    "n_detected",
+    "saturated", "n_detected",
 )  # fmt: skip
 RESERVED = {
     *ANNOTATION_SCHEMA, *STUDY_FEATURE_COLUMNS, "n_runs", "agreement", "other_names", "blank_ratio",

@@ -8,6 +8,7 @@ import polars as pl
 from fragrules.base.arrays import Bools, Floats
 from fragrules.chem.tolerance import Tolerance
 from fragrules.model.evidence import Notes
+from fragrules.model.tables import DESIGN_SCHEMA, SAMPLE_SCHEMA
 
 LIPID_SCHEMA: dict[str, type[pl.DataType]] = {
     "lipid_id": pl.Int32, "name": pl.String, "class": pl.String, "species": pl.String,
@@ -22,11 +23,7 @@ ION_SCHEMA: dict[str, type[pl.DataType]] = {
 MEMBER_SCHEMA: dict[str, type[pl.DataType]] = {
     "lipid": pl.UInt32, "ion": pl.UInt32, "adduct": pl.String, "share": pl.Float64,
 }  # fmt: skip
-INJECTION_SCHEMA: dict[str, type[pl.DataType]] = {
-    "sample": pl.String, "specimen": pl.String, "path": pl.String, "group": pl.String,
-    "kind": pl.String, "type": pl.String, "batch": pl.String, "order": pl.Float64,
-    "amount": pl.Float64, "unit": pl.String,
-}  # fmt: skip
+INJECTION_SCHEMA: dict[str, type[pl.DataType]] = {**SAMPLE_SCHEMA, **DESIGN_SCHEMA}
 
 
 @dataclass
@@ -106,7 +103,7 @@ def flagged(table: pl.DataFrame, flag: str, rows: Bools) -> pl.DataFrame:
 
 
 def with_values(table: pl.DataFrame, names: list[str], values: Floats) -> pl.DataFrame:
-    """One more column a name, to eight digits. A name is never read as a pattern."""
-    cells = pl.Series(values.ravel("F"), nan_to_null=True).round_sig_figs(8)
+    """One more column a name, to ten digits. A name is never read as a pattern."""
+    cells = pl.Series(values.ravel("F"), nan_to_null=True).round_sig_figs(10)
     rows = len(values)
     return table.hstack([cells.slice(n * rows, rows).alias(name) for n, name in enumerate(names)])

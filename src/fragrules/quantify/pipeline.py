@@ -113,6 +113,8 @@ def study_amounts(
 def _load(source: Results | Path, spikes: Spikes, log: Log) -> tuple[Measured, Record]:
     """What was measured, and the record of the analysis that did so."""
     wanted = [standard.mz for standard in spikes.standards]
+    if isinstance(source, QuantifyResult):
+        raise FragrulesError("these are amounts already; give what they were made from")
     if isinstance(source, Results):
         if (peaks := source.tables().get("peaks")) is not None:
             return from_srm(peaks, "peaks", log), source.record
@@ -121,7 +123,7 @@ def _load(source: Results | Path, spikes: Spikes, log: Log) -> tuple[Measured, R
         record, path = read_record(source / "targeted.json"), source / "peaks.tsv"
         return from_srm(read_srm(path).peaks, path, log), record
     if source.is_dir():
-        tables = read_folder(source)
+        tables = read_folder(source, with_amounts=False)
         return from_features(tables, wanted, log), tables.record
     if detect_format(source) != "table":
         raise InputError(source, "give a folder of results or a table; runs go to batch first")

@@ -28,7 +28,7 @@ class Columns(NamedTuple):
 
 
 def _free(name: str) -> str:
-    return f"{name} (sample)" if name in AMOUNT_COLUMNS else name
+    return f"{name} (sample)" if name in (*AMOUNT_COLUMNS, "n_lipids") else name
 
 
 def sample_columns(

@@ -1,12 +1,13 @@
 """What quantification returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
 from fragrules.base.arrays import Floats
+from fragrules.export.quantified import Quantified, only_amounts
 from fragrules.export.results import Results
 from fragrules.io.output import write_tsv
 from fragrules.io.workbook import write_workbook
@@ -53,6 +54,14 @@ class QuantifyResult(Results):
         source = self.record.get("source", self.record)
         stated = source.get("settings", {}) | source.get("batch", {})
         return dict(self.record["quantify"]) | {k: v for k, v in stated.items() if k != "standards"}
+
+    @classmethod
+    def file_names(cls) -> list[str]:
+        """Those that `write_amounts` writes."""
+        return [*(f"{own.name}.tsv" for own in fields(cls) if own.type is pl.DataFrame), WORKBOOK]
+
+    def quantified(self) -> Quantified:
+        return only_amounts(self.tables(), self.record)
 
     def write_amounts(self, draft: Path) -> None:
         """The tables and the workbook, which a study writes among its own files."""

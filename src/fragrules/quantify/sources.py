@@ -102,9 +102,7 @@ def from_features(tables: Quantified, standards_mz: Sequence[float], log: Log) -
     record, names, lipids = tables.record, tables.names, tables.lipids
     if len(names) > 1 and not ("batch" in record or record.get("feature_table")):
         raise FragrulesError("these runs were annotated one by one; align them with batch first")
-    stated = record.get("batch", {}).get("group_mz") or record["settings"].get(
-        "precursor_tolerance"
-    )
+    stated = record.get("grouped_within") or record["settings"].get("precursor_tolerance")
     tolerance = parse_measurable(stated) if stated else Tolerance(10)
     ids = tables.features["feature_id"]
     is_member = ids.is_in(lipids["feature_ids"].str.split(" | ").explode().drop_nulls().implode())

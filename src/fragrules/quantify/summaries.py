@@ -65,7 +65,7 @@ def class_tables(
 ) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
     """The sums of the classes, their shares of the total, and each lipid's share of its class."""
     classes, place = _numbered(lipids.select("class", "unit"))
-    classes = classes.with_columns(lipids=pl.Series(np.bincount(place, minlength=classes.height)))
+    classes = classes.with_columns(n_lipids=pl.Series(np.bincount(place, minlength=classes.height)))
     words, moles = _countable(lipids, values)
     by_class = _sums(moles, place, classes.height)
     units, unit = _numbered(classes.select("unit"))

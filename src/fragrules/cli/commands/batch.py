@@ -8,6 +8,7 @@ import typer
 from fragrules.cli.destination import check_output
 from fragrules.cli.options import NoReport, Output, with_settings
 from fragrules.cli.study_options import (
+    AMOUNT_OPTIONS,
     Exports,
     Jobs,
     Scheduler,
@@ -15,6 +16,7 @@ from fragrules.cli.study_options import (
     StoreFolder,
     end_if_any_failed,
     exporter,
+    show_amounts,
 )
 from fragrules.cli.table_study import run_table_study, table_study
 from fragrules.cli.terminal import show_notes, showing_progress
@@ -33,7 +35,7 @@ app = typer.Typer()
     min_group_share=(float, "SHARE", "Also keep features found in this share of any one group."),
     fill=(bool, "", "Fill gaps from the raw signal."),
     keep=(str, "all|frequent", "Every name, or only the most frequent."),
-    standards=(Path, "TABLE", "Internal standards to normalise to."),
+    **AMOUNT_OPTIONS,
 )
 def batch(
     output: Output,
@@ -53,12 +55,14 @@ def batch(
 ) -> None:
     """Turn the runs of a study into one table of lipids by samples."""
     from fragrules.batch import BatchResult, Study
+    from fragrules.quantify import QuantifyResult
 
     if aligned := table_study(samples or [], spectra or [], options.get("config")):
         run_table_study(aligned, output, options, export, no_report)
         return
     write_exports = exporter(export)
-    also = ["normalised.tsv"] if "standards" in options else []
+    also = QuantifyResult.file_names() + ([] if no_report else [BatchResult.AMOUNTS_REPORT])
+    also += ["normalised.tsv"] if {"standards", "pairs"} & set(options) else []
     check_output(BatchResult, output, no_report, samples, options, exports=export, also=also)
     with showing_progress() as progress:
         with Study(
@@ -69,7 +73,7 @@ def batch(
         progress("Writing results", None)
         result.write(output, report=not no_report)
         write_exports(result, output)
-    show_notes(result.notes, result.warnings)
+    show_notes([*result.notes, *result.quantities.notes], result.warnings)
     for step, (stored, runs) in study.reused.items():
         if stored:
             print(f"{step}: {stored} of {runs} runs came from the store.")
@@ -79,5 +83,6 @@ def batch(
     )
     if by_mass := result.lipids.filter(level="precursor").height:
         print(f"{by_mass} of these lipids rest on their mass alone (level precursor).")
+    show_amounts(result.quantities)
     print(f"Results are in {output}")
     end_if_any_failed(result.failed)
