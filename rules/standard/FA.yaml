@@ -24,6 +24,8 @@ ions:
       - {all_of: [NL-H2O, NL-H4O2], when: {double_bonds: 1+}}
       # A saturated acid loses alkenes instead, down to protonated butyric acid.
       - {at_least: 2, of: [C3H7O2+, C4H9O2+, C5H11O2+, C6H13O2+], when: {double_bonds: 0}}
+      # Until the small ions appear, nothing tells a polyene from a steroid.
+      - {compare: C6H9+ + C7H11+ + C7H9+ > 0%, supporting: true, penalty: 2, when: {double_bonds: 4+}}
       - use: hydrocarbons
       - use: chain_debris
       - use: polyene_debris

@@ -25,7 +25,8 @@ ions:
   - adducts: [M+H]
     class_fragments:
       - use: lysocholine_cation
-      - {all_of: [C5H10O5P+, C8H19NO5P+], min_percent: 5, excluding: true, penalty: 6}  # an ether
+      # The choline ions are then those of an ether lipid.
+      - {all_of: [C5H10O5P+ > 0.2 * C5H15NO4P+, C8H19NO5P+ > 0.1 * C5H15NO4P+], excluding: true}
   - adducts: [M+Na]
     rarity: 0.5
     class_fragments: [use: choline_sodium, {fragment: C5H14NO+, supporting: true}]

@@ -19,7 +19,7 @@ ions:
       - {use: hydrocarbons, occasional: true}
       - use: chain_debris
       - {compare: NL-H4O2 + NL-CH4O2 > NL-NH3 + C2H8NO+ + NL-C2H7NO, excluding: true}  # a sphingoid base
-      - {compare: C3H10NO+ > C2H8NO+, excluding: true}  # the isopropanolamide of a shorter acid
+      - {compare: C3H10NO+ + NL-C3H9NO > C2H8NO+ + NL-C2H7NO, excluding: true}  # an isopropanolamide
   - adducts: [M+HCOO, M+CH3COO]
     rarity: 1.5
     class_fragments: [{all_of: [self_M-H, any_of: [self_M-H-H2, self_M-H-CH2O, self_M-H-H2O, fa_M-H]]}]

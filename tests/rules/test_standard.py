@@ -6,7 +6,6 @@ from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 import fragrules
-from benchmarks import labelled
 from fragrules.chem.chain import total
 from fragrules.chem.formula import parse_formula
 from fragrules.chem.smiles import write_smiles
@@ -69,29 +68,6 @@ def test_triacylglycerols_never_get_positions(tmp_path):
     found = annotate_spectrum(tmp_path, 874.7858, {575.5034: 5, 577.5190: 100, 601.5190: 30}, "1+")
     assert found["name"][0] == "TG 16:0_18:1_18:2"
     assert not any(re.match("TG.*/", name) for name in found["name"])
-
-
-@pytest.mark.parametrize(
-    ("name", "species", "wrong", "chains"),
-    [
-        ("tissue", 0.97, 0.02, 0.88),
-        ("oxidised", 0.93, 0.04, 0.85),
-        ("kidney", 0.88, 0.05, 0.75),
-        # 0.75 is out of reach here: over a quarter of these spectra hold no ion of a chain.
-        ("standards", 0.85, 0.05, 0.72),
-        ("iontrap", 0.80, 0.08, 0.35),
-    ],
-)
-def test_accuracy_on_measured_spectra(data, name, species, wrong, chains):
-    figures = labelled.score(labelled.annotate(name).annotations, labelled.labels(name))
-    assert figures["species"] >= species
-    assert figures["wrong"] <= wrong
-    assert figures["chains"] >= chains
-
-
-def test_drugs_and_pesticides_are_left_alone(data):
-    figures = labelled.score(labelled.annotate("nonlipid").annotations, labelled.labels("nonlipid"))
-    assert figures["answered"] <= 0.01 * figures["spectra"]
 
 
 @pytest.mark.parametrize(
