@@ -15,7 +15,7 @@ ions:
       # Its isomers, the lysophosphatidylcholines, give choline and lose water.
       - {compare: C5H14NO+ + NL-H2O > 0.05 * C5H15NO4P+, excluding: true}
     chain_fragments:
-      sn1: [lysopco_M+H, lysopco_M+H-H2O]
+      sn1: [{any_of: [lysopco_M+H, lysopco_M+H-H2O], weight: 1.5}]
       sn2: [remainder]
     position_rules: [Unknown]
   - adducts: [M+HCOO, M+CH3COO, M+Cl]

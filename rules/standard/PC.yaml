@@ -14,6 +14,7 @@ ions:
   # Formed in the source, and the very ion that DMPE gives.
   - use: pc_anion
     adducts: [M-CH3]
+    rarity: 0.4
     class_fragments: [C4H11NO4P-, C7H15NO5P-]
     requires_adduct: [M+HCOO, M+CH3COO, M+Cl]
   - adducts: [M+H]
