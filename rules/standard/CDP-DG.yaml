@@ -5,7 +5,7 @@ formula: C12H21N3O13P2
 chains: [usual, usual]
 totals: [30-40:0-7]
 rarity: 1.5
-smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OP(=O)(O)OCC1OC(N2C=CC(N)=NC2=O)C(O)C1O"
+smiles: "C(O{sn1})C(O{sn2})COP(=O)(O)OP(=O)(O)OCC1OC(n2ccc(N)nc2=O)C(O)C1O"
 basis:
   sources: [LipidCreator fragment table, LSG class definitions]
 ions:
