@@ -20,6 +20,7 @@ MASSES = {
 CARBON_13_SHIFT = MASSES["[13C]"] - MASSES["C"]
 DEUTERIUM_SHIFT = MASSES["D"] - MASSES["H"]
 
+_Atoms = tuple[tuple[str, int], ...]
 _ATOM = re.compile(r"(\[\d+[A-Z][a-z]?\]|[A-Z][a-z]?)(\d{0,5})")
 _WRITTEN_FIRST = {"C": 0, "[13C]": 1, "H": 2, "D": 3}
 
@@ -28,7 +29,7 @@ _WRITTEN_FIRST = {"C": 0, "[13C]": 1, "H": 2, "D": 3}
 class Formula:
     """Atom counts in Hill order. Counts may be negative, for a difference."""
 
-    atoms: tuple[tuple[str, int], ...] = ()
+    atoms: _Atoms = ()
 
     @staticmethod
     def of(counts: Mapping[str, int]) -> "Formula":
@@ -47,19 +48,25 @@ class Formula:
         return dict(self.atoms).get(element, 0)
 
     def __add__(self, other: "Formula") -> "Formula":
-        counts = dict(self.atoms)
-        for element, count in other.atoms:
-            counts[element] = counts.get(element, 0) + count
-        return Formula.of(counts)
+        return _combined(self.atoms, other.atoms, 1) if other.atoms else self
 
     def __sub__(self, other: "Formula") -> "Formula":
-        return self + other * -1
+        return _combined(self.atoms, other.atoms, -1) if other.atoms else self
 
     def __mul__(self, times: int) -> "Formula":
-        return Formula(tuple((element, n * times) for element, n in self.atoms if times))
+        return self if times == 1 else _combined((), self.atoms, times)
 
     def __str__(self) -> str:
         return "".join(f"{element}{'' if n == 1 else n}" for element, n in self.atoms)
+
+
+@lru_cache(maxsize=4096)
+def _combined(first: _Atoms, second: _Atoms, times: int) -> Formula:
+    """Compiling rules makes the same few sums thousands of times."""
+    counts = dict(first)
+    for element, count in second:
+        counts[element] = counts.get(element, 0) + count * times
+    return Formula.of(counts)
 
 
 @lru_cache(maxsize=4096)
