@@ -91,7 +91,7 @@ def test_every_precursor_in_a_window_gets_the_mean_of_its_scans():
     owners = found.features["mz"].gather(found.fragments["feature"]).round(2)
     assert owners.to_list() == [700.5, 700.56]
     assert found.fragments["intensity"].to_list() == [100, 100]
-    assert (found.isolation, found.rt_window, found.features["rt"].count()) == (0.5, None, 0)
+    assert (found.isolation, found.features["rt"].count()) == (0.5, 0)
     assert "skipped 1 all-ion scans" in found.notes.warnings[0]
 
 

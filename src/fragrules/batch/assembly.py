@@ -97,7 +97,11 @@ def study_tables(cohorts: list[Cohort], samples: pl.DataFrame, only_first: bool)
     tables = Tables(*map(pl.concat, zip(*parts, strict=True)))
     areas = tables.features[names]
     described = tables.features[:, : -len(names) - 1].hstack(quality(areas, samples))
-    merged = with_lipid_ids(tables.annotations, max(cohort.width for cohort in cohorts) / 2)
+    merged = with_lipid_ids(
+        tables.annotations,
+        max(cohort.width for cohort in cohorts) / 2,
+        cohorts[0].runs[0].is_infusion,
+    )
     annotations = with_q_values(merged, ("feature_id", "species"))
     features = with_best_names(described, annotations).with_columns(tables.features["n_filled"])
     return tables._replace(features=features.hstack(areas), annotations=annotations)

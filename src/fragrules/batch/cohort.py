@@ -40,14 +40,15 @@ class Cohort:
         modes = Counter(run.mode for run in self.runs)
         text = f"{polarity}: {', '.join(f'{n} {mode}' for mode, n in sorted(modes.items()))} runs"
         if self.grouped:
-            text += f"; peaks are grouped within {tolerance} and {self.grouped.seconds:.1f} s"
+            text += f"; peaks are grouped within {tolerance}"
+            text += "" if self.runs[0].is_infusion else f" and {self.grouped.seconds:.1f} s"
         notes.info.append(text)
         concerned = defaultdict(list)
         for index, (run, warp) in enumerate(zip(self.runs, self.warps, strict=True)):
             warnings = [*run.warnings]
             if not run.peaks:
                 warnings.append("no peak was found")
-            elif is_aligned and len(self.runs) > 1 and not warp.landmarks:
+            elif is_aligned and len(self.runs) > 1 and not (warp.landmarks or run.is_infusion):
                 warnings.append("not aligned, since too few peaks are shared with other runs")
             if index in self.names and run.mode != "ms1":
                 warnings += (self.names[index].facts() or {}).get("warnings", [])

@@ -34,7 +34,7 @@ class Grouped:
 
 
 def _aligned_peaks(index: int, run: Run, warp: Warp) -> pl.DataFrame:
-    measures = ("intensity", "height", "isotope", "charge", "saturated")
+    measures = ("intensity", "height", "isotope", "charge", "saturated", "mobility", "ccs")
     peaks = run.read("features", ["mz", *_TIMES, *measures])
     return peaks.with_columns(
         *(pl.Series(name, warp.aligned(peaks[name].to_numpy()), pl.Float32) for name in _TIMES),
@@ -64,6 +64,8 @@ def _summary(peaks: pl.DataFrame, polarity: int) -> pl.DataFrame:
         pl.col("intensity").median().round(1),
         pl.col("isotope").quantile(0.5, "lower").cast(pl.Int8),
         charge=pl.col("charge").filter(pl.col("charge") > 0).quantile(0.5, "lower").cast(pl.Int8),
+        mobility=pl.col("mobility").quantile(0.5, "lower"),
+        ccs=pl.col("ccs").quantile(0.5, "lower"),
         saturated=pl.col("saturated").any(),
         n_detected=pl.len().cast(pl.Int32),
     )
@@ -84,9 +86,17 @@ def group_runs(
         SCATTERS_PER_WINDOW * float(np.median([warp.scatter for warp in warps])),
     )
     aligned = [*map(_aligned_peaks, range(len(runs)), runs, warps)]
-    peaks = pl.concat(with_doublets_aligned(aligned, _TIMES, tolerance, seconds))
+    if runs[0].is_infusion:
+        peaks = pl.concat(aligned).with_columns(pl.col(_TIMES).fill_nan(None))
+    else:
+        peaks = pl.concat(with_doublets_aligned(aligned, _TIMES, tolerance, seconds))
     quorums = _quorums(runs, options)
-    group = group_peaks(peaks, tolerance, seconds, min(needed for _, needed in quorums))
+    group = group_peaks(
+        peaks.with_columns(pl.col("rt").fill_null(0)),
+        tolerance,
+        seconds,
+        min(needed for _, needed in quorums),
+    )
     run, found = peaks["run"].to_numpy(), group >= 0
     # The extra last place answers for the group -1.
     kept = np.zeros(int(group.max(initial=0)) + 2, bool)

@@ -6,6 +6,7 @@ import polars as pl
 from fragrules.base.arrays import Floats, expand_ranges
 from fragrules.batch.runs import Run
 from fragrules.batch.store import Entry, Store
+from fragrules.model.scans import Scans
 from fragrules.model.settings import Settings
 from fragrules.model.warp import Warp
 from fragrules.signal.chromatograms import Chromatograms, extract
@@ -65,6 +66,14 @@ def save_windows(features: pl.DataFrame, store: Store) -> Entry:
     return entry
 
 
+def _heights(survey: Scans, mz: Floats, settings: Settings) -> dict[str, pl.DataFrame]:
+    """An infusion has a height in its one mean spectrum, and no chromatogram."""
+    time, nothing = np.full(len(mz), survey.rt[0]), np.zeros(len(mz), np.int64)
+    heights = extract(survey, mz, settings.isotope_tolerance, time, time).intensity
+    areas = {"area": heights.astype(np.float64).round(1), "first_scan": nothing, "scans": nothing}
+    return {"areas": pl.DataFrame(areas), "traces": pl.DataFrame({"intensity": heights[:0]})}
+
+
 def read_signal(
     run: Run, warp: Warp, windows: Entry, settings: Settings, store: Store
 ) -> tuple[Entry, bool]:
@@ -75,6 +84,9 @@ def read_signal(
         return entry, True
     scans = run.survey(settings)
     mz, starts, ends = (column.to_numpy() for column in windows.read("windows"))
+    if run.is_infusion:
+        entry.save(_heights(scans, mz, settings), {})
+        return entry, False
     starts, ends = warp.original(starts), warp.original(ends)
     margin = MARGIN * (ends - starts) + scans.cycle
     traces = extract(scans, mz, settings.ms1.mz_tolerance, starts - margin, ends + margin)

@@ -15,6 +15,7 @@ from fragrules.report.notebook import summary_html
 from fragrules.report.page import Page
 from fragrules.report.run import MAX_ROWS, headline
 from fragrules.report.spectra import readings_of
+from fragrules.report.survey import survey_charts
 from fragrules.report.table import ANNOTATION_COLUMNS, Column, Table
 
 if TYPE_CHECKING:
@@ -146,7 +147,15 @@ def batch_page(result: "BatchResult") -> Page:
         notes.append(table.no_detail)
     if listed < result.features.height:
         notes.append(f"The table lists {listed:,} of the features, and no isotope peaks.")
-    charts = [overview.map_chart(best), overview.mass_error_chart(best)] if best.height else []
+    errors = [overview.mass_error_chart(best)] if best.height else []
+    if set(result.samples["mode"].drop_nulls()) == {"infusion"}:
+        charts = [
+            *survey_charts(best, result.features["feature_id", "mz", "intensity", "polarity"]),
+            *errors,
+        ]
+    else:
+        maps = [overview.map_chart(best)] if best.height else []
+        charts = [*maps, *errors, samples.tic_chart(result), samples.deviation_chart(result)]
     looks = samples.sample_looks(result)
     study = [Path(path).name for path in result.record.get("study", ())]
     return Page(
@@ -156,7 +165,7 @@ def batch_page(result: "BatchResult") -> Page:
         [*failures(result), *result.warnings],
         table,
         details.drop("feature_id"),
-        [*charts, samples.tic_chart(result), samples.deviation_chart(result)],
+        charts,
         overview.count_classes(best),
         result.record["settings"] | result.record.get("batch", {}),
         {

@@ -15,13 +15,14 @@ from fragrules.base.resources import RULES, shipped_digest
 from fragrules.base.textfile import noting_reads
 from fragrules.batch.store import Entry, Store
 from fragrules.chem.tolerance import Tolerance, measurable_text, parse_measurable
-from fragrules.io.acquisition import read_run
+from fragrules.io.acquisition import CHROMATOGRAPHIC, read_run
 from fragrules.io.formats import detect_format
 from fragrules.io.sample_sheet import Sample
 from fragrules.model.evidence import POLARITIES, Evidence
 from fragrules.model.scans import Scans
 from fragrules.model.settings import Settings
 from fragrules.signal.runs import run_evidence
+from fragrules.signal.scan_facts import allows_ion_trap
 
 _FOR_NAMING_ONLY = {
     "rules", "preset", "classes", "adducts", "mobile_phase", "rt_range", "max_q",
@@ -44,11 +45,14 @@ class Run:
     warnings: list[str]
     tolerances: dict[str, str] = field(default_factory=dict)
     """Those that its scans gave, as the settings would state them."""
+    isolation: float | None = None
+
+    @property
+    def is_infusion(self) -> bool:
+        return self.mode == "infusion"
 
     def used(self) -> dict[str, Tolerance]:
         return {key: parse_measurable(text) for key, text in self.tolerances.items()}
-
-    isolation: float | None = None
 
     def read(self, table: str, columns: list[str] | None = None) -> pl.DataFrame:
         """features, fragments or scans."""
@@ -59,7 +63,9 @@ class Run:
         path = self.sample.path
         if file_digest(path) != self.sha256:
             raise InputError(path, "it changed while the study was processed")
-        halves = read_run(path, settings.sign, self.sample.mode or settings.mode)
+        mode = self.sample.mode or settings.mode
+        mode = CHROMATOGRAPHIC if mode == "auto" and not self.is_infusion else mode
+        halves = read_run(path, settings.sign, mode)
         return next(half.survey for half in halves if half.polarity == self.polarity)
 
 
@@ -72,7 +78,8 @@ def _pick(sample: Sample, settings: Settings, entry: Entry) -> dict[str, Any]:
     tables, halves = {}, []
     for run in read_run(sample.path, settings.sign, settings.mode):
         evidence = run_evidence(run, sample.name, settings)
-        if evidence.rt_window is None or len(run.survey) < settings.ms1.min_points:
+        too_few = evidence.rt_window is None or len(run.survey) < settings.ms1.min_points
+        if too_few and run.mode != "infusion":
             raise InputError(sample.path, "it has too few MS1 scans to find peaks in")
         prefix = POLARITIES[run.polarity]
         tables[f"{prefix}-features"] = evidence.features
@@ -92,13 +99,16 @@ def _pick(sample: Sample, settings: Settings, entry: Entry) -> dict[str, Any]:
     return entry.save(tables, {"runs": halves})
 
 
-def pick_peaks(sample: Sample, settings: Settings, store: Store) -> tuple[list[Run], bool]:
-    """The sample's runs, and whether the store had them."""
+def pick_peaks(
+    sample: Sample, settings: Settings, store: Store, mode: str | None = None
+) -> tuple[list[Run], bool]:
+    """The sample's runs, and whether the store had them. A `mode` overrides the sample's."""
     if detect_format(sample.path) not in ("mzml", "mzxml"):
         raise InputError(sample.path, "a study needs mzML or mzXML runs", code="wrong-format")
-    settings = settings.model_copy(update={"mode": sample.mode or settings.mode})
+    settings = settings.model_copy(update={"mode": mode or sample.mode or settings.mode})
     sha256 = file_digest(sample.path)
-    entry = store.entry("peaks", sha256, settings.model_dump(mode="json", exclude=_FOR_NAMING_ONLY))
+    stated = settings.model_dump(mode="json", exclude=_FOR_NAMING_ONLY)
+    entry = store.entry("peaks", sha256, stated, allows_ion_trap(settings.fragment_tolerance))
     stored = entry.facts()
     facts = stored or _pick(sample, settings, entry)
     return [Run(sample, sha256, entry, **half) for half in facts["runs"]], stored is not None

@@ -21,6 +21,7 @@ from fragrules.batch.assembly import check_names, sample_table, study_tables
 from fragrules.batch.cohort import Cohort
 from fragrules.batch.features import group_runs
 from fragrules.batch.filling import read_signal, save_windows
+from fragrules.batch.kinds import of_one_kind
 from fragrules.batch.options import BatchOptions
 from fragrules.batch.result import BatchResult
 from fragrules.batch.runs import Run, name_peaks, pick_peaks, rule_digests
@@ -30,7 +31,8 @@ from fragrules.batch.workers import Failure, Task, start_workers
 from fragrules.chem.tolerance import Tolerance
 from fragrules.confidence.lipids import lipid_table
 from fragrules.export.quantified import Quantified
-from fragrules.io.sample_sheet import read_samples
+from fragrules.io.acquisition import CHROMATOGRAPHIC
+from fragrules.io.sample_sheet import Sample, read_samples
 from fragrules.model.evidence import POLARITIES, Notes
 from fragrules.model.record import Record, read_record
 from fragrules.model.settings import make_settings
@@ -151,12 +153,16 @@ class Study:
             self.group()
         return self.cohorts
 
+    def _pick(self, step: str, samples: Sequence[Sample], mode: str | None = None) -> list[Run]:
+        tasks = [partial(pick_peaks, s, self.settings, self._store, mode) for s in samples]
+        found = self._each(step, [sample.name for sample in samples], tasks)
+        return [run for halves in found.values() for run in halves]
+
     def pick_peaks(self) -> None:
         """Find each run's peaks and their fragments."""
         self._failed, self._is_aligned = {}, False
-        tasks = [partial(pick_peaks, s, self.settings, self._store) for s in self._samples]
-        found = self._each("Finding peaks", [sample.name for sample in self._samples], tasks)
-        runs = [run for halves in found.values() for run in halves]
+        again = partial(self._pick, "Reading again", mode=CHROMATOGRAPHIC)
+        runs = of_one_kind(self._pick("Finding peaks", self._samples), again, self._failed)
         by_polarity = ([run for run in runs if run.polarity == sign] for sign in POLARITIES)
         self.cohorts = [Cohort(own, [Warp()] * len(own)) for own in by_polarity if own]
         by_cohort = [cohort.runs for cohort in self.cohorts]
@@ -167,6 +173,8 @@ class Study:
         """Correct retention times. Returns each sample's deviation, as `BatchResult.retention`."""
         self.options = options = self.options.changed(max_shift=max_shift, span=span)
         for cohort in self._picked():
+            if cohort.runs[0].is_infusion:
+                continue
             self._progress("Aligning", None)
             reach = options.max_shift or max(LEAST_MAX_SHIFT, WIDTHS_PER_MAX_SHIFT * cohort.width)
             columns = ["mz", "rt", "height", "isotope"]

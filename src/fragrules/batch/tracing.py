@@ -46,6 +46,9 @@ def measure_run(
     run: Run, warp: Warp, targets: list[Target], settings: Settings, method: Method
 ) -> tuple[dict[int, Measured], bool]:
     """By index, for the targets of the run's polarity. Nothing is stored."""
+    if run.is_infusion:
+        cause = "this is an infusion, and tracing needs chromatographic peaks or a feature table"
+        raise InputError(run.sample.path, cause, code="unsupported")
     scans = run.survey(settings)
     method = replace(method, tolerance=run.used().get("precursor_tolerance", method.tolerance))
     return {

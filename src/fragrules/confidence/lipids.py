@@ -71,15 +71,19 @@ def _ions(annotations: pl.DataFrame) -> pl.DataFrame:
     return species.unique(["feature_id", "rank"], keep="first", maintain_order=True)
 
 
-def with_lipid_ids(annotations: pl.DataFrame, seconds: float) -> pl.DataFrame:
+def with_lipid_ids(
+    annotations: pl.DataFrame, seconds: float, at_once: bool = False
+) -> pl.DataFrame:
     """Sets `adduct_group`, shared by different adducts of one species within `seconds`.
 
-    Here and below, each `feature_id` must stand for one feature.
+    Here and below, each `feature_id` must stand for one feature. The ions of an infusion have no
+    times, and arrive `at_once`.
     """
     keys = ["feature_id", "species"]
     sign = pl.col("adduct").str.tail(1)
     ions = _ions(annotations).with_columns(
-        lipid_key=pl.concat_str("species", sign, ignore_nulls=True)
+        lipid_key=pl.concat_str("species", sign, ignore_nulls=True),
+        rt=pl.lit(0.0) if at_once else pl.col("rt"),
     )
     numbers = ions.select(keys).with_columns(lipid_numbers(ions, seconds))
     numbered = annotations.drop("adduct_group").join(

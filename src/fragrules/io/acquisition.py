@@ -24,6 +24,8 @@ from fragrules.model.scans import (
     Scans,
 )
 
+CHROMATOGRAPHIC = "chromatographic"
+"""As a mode: detect any acquisition but an infusion."""
 HOMOLOGUE_STEPS = parse_formula("CH2").mass, parse_formula("H2").mass
 ALL_IONS = (0.0, float("inf"))
 
@@ -223,7 +225,7 @@ def _collisional(ms2: list[Scan], notes: Notes) -> list[Scan]:
 
 
 def classify(path: Path, scans: list[Scan], polarity: int, mode: str = "auto") -> Acquisition:
-    """`mode` is auto, dda, dia, ms1 or infusion."""
+    """`mode` is auto, dda, dia, ms1, infusion or `CHROMATOGRAPHIC`."""
     from fragrules.io.infusion import infusion, is_infusion
     from fragrules.io.mobility import sum_over_mobility
 

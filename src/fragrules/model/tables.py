@@ -32,7 +32,7 @@ DESIGN_SCHEMA: dict[str, type[pl.DataType]] = {
 """What a table of samples may also have."""
 STUDY_FEATURE_COLUMNS = (
     "feature_id", "mz", "rt", "intensity", "polarity", "charge", "isotope", "rt_start", "rt_end",
-    "saturated", "n_detected",
+    "saturated", "mobility", "ccs", "n_detected",
 )  # fmt: skip
 RESERVED = {
     *ANNOTATION_SCHEMA, *STUDY_FEATURE_COLUMNS, "n_runs", "agreement", "other_names", "blank_ratio",

@@ -18,6 +18,10 @@ TRAP_ERROR = 0.1
 """In m/z. A narrower tolerance matches the peaks of an ion trap by chance alone."""
 
 
+def allows_ion_trap(tolerance: Tolerance) -> bool:
+    return bool(tolerance.at(500.0) >= TRAP_ERROR)
+
+
 def usable_scans(scans: list[Scan], tolerance: Tolerance, notes: Notes) -> list[Scan]:
     """Without the empty scans, and those of an ion trap that stand beside accurate ones."""
     filled = [scan for scan in scans if len(scan.mz)]
@@ -28,7 +32,7 @@ def usable_scans(scans: list[Scan], tolerance: Tolerance, notes: Notes) -> list[
         cause = "; a threshold or filter in the conversion may have removed their peaks"
         (notes.warnings if most else notes.info).append(text + cause * most)
     accurate = [scan for scan in filled if scan.analyser != ION_TRAP]
-    if not 0 < len(accurate) < len(filled) or tolerance.at(500.0) >= TRAP_ERROR:
+    if not 0 < len(accurate) < len(filled) or allows_ion_trap(tolerance):
         return filled
     (notes.warnings if 3 * len(accurate) < len(filled) else notes.info).append(
         f"skipped {len(filled) - len(accurate)} ion-trap MS2 scans beside {len(accurate)} accurate "
