@@ -54,6 +54,8 @@ def test_own_spectra_and_sample_types_are_used(tmp_path):
     assert result.features.select("feature_id", "name", "blank_ratio", "k1", "w1").rows() == [
         ("FT1", "PG 16:0/18:1", 2, 1000, 2000)
     ]
+    assert result.features["stated_adduct"].to_list() == ["[M-H]-"]
+    assert result.samples["kind", "batch"].rows() == [("blank", "1"), ("sample", "1")]
 
 
 def test_a_spectrum_goes_to_the_nearest_isomer_only(cli, tmp_path):
@@ -104,12 +106,24 @@ def test_batch_names_and_quantifies_a_feature_table(cli, tmp_path):
     done = cli("batch", *given, "-o", tmp_path / "out", "--no-fill", "--no-report")
     assert done.returncode == 0, done.stderr
     assert "--fill had no effect" in done.stdout + done.stderr
-    lipids, amounts, injections = (
+    lipids, amounts, samples = (
         pl.read_csv(tmp_path / "out" / f"{name}.tsv", separator="\t")
-        for name in ("lipids", "amounts", "injections")
+        for name in ("lipids", "amounts", "samples")
     )
     assert lipids.select("name", "k1", "w1").row(0) == ("PG 16:0/18:1", 1000, 2000)
     assert amounts["w1"][0] == pytest.approx(2 * amounts["k1"][0], rel=1e-3)
-    assert injections["group"].to_list() == ["ko", "wt"]
+    assert samples["group"].to_list() == ["ko", "wt"]
     with pytest.raises(FragrulesError, match="this is a feature table"):
         fragrules.batch.process(given[0])
+
+
+def test_any_text_is_a_name(tmp_path):
+    from fragrules.export.formats import export
+
+    names = ["*", "^s.*$", "Sample", "s2", "+ctrl"]
+    text = f"mz,rt_s,MS/MS spectrum,{','.join(names)}\n747.5182,600,{PEAKS},1,2,3,4,5\n"
+    fragrules.annotate(saved(tmp_path, text), **OPTIONS).write(tmp_path / "out", report=False)
+    export(tmp_path / "out", tmp_path / "out", formats="metaboanalyst,mgf")
+    again = read_feature_table(tmp_path / "out" / "features.tsv", None, Notes())
+    assert again.areas.row(0, named=True) == dict(zip(names, range(1, 6), strict=True))
+    assert (tmp_path / "out" / "metaboanalyst.csv").read_text().endswith("1.0,2.0,3.0,4.0,5.0\n")

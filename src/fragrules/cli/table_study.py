@@ -41,7 +41,7 @@ def run_table_study(
 ) -> None:  # fmt: skip
     import fragrules
     from fragrules import quantify
-    from fragrules.annotation.table_result import TableResult
+    from fragrules.annotation.table_result import TableResult, redesigned
     from fragrules.batch.options import BatchOptions
     from fragrules.quantify.options import QuantifyOptions
     from fragrules.quantify.result import WORKBOOK
@@ -67,6 +67,8 @@ def run_table_study(
         if result.tables()["lipids"].height:  # else the result says why there are none
             repeated = earlier if not study.tables and earlier and earlier.is_file() else None
             amounts = quantify.process(result, samples=study.sheet, config=repeated, **of_amounts)
+            if isinstance(result, TableResult):  # the sheet also counts for the exports
+                result = redesigned(result, amounts.injections)
         progress("Writing results", None)
         result.write(output, report=not no_report)
         if amounts:

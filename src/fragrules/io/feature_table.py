@@ -76,10 +76,6 @@ class FeatureTable:
         ].to_numpy()
 
     @property
-    def kinds(self) -> dict[str, str]:
-        return {sample.name: sample.kind for sample in self.samples}
-
-    @property
     def groups(self) -> dict[str, str]:
         return {sample.name: sample.group for sample in self.samples if sample.group}
 
