@@ -25,6 +25,7 @@ ions:
   - adducts: [M+H]
     class_fragments:
       - use: lysocholine_cation
+      - use: no_ethanolamine
       # The choline ions are then those of an ether lipid.
       - {all_of: [C5H10O5P+ > 0.2 * C5H15NO4P+, C8H19NO5P+ > 0.1 * C5H15NO4P+], excluding: true}
   - adducts: [M+Na]

@@ -18,7 +18,7 @@ ions:
     class_fragments: [C4H11NO4P-, C7H15NO5P-]
     requires_adduct: [M+HCOO, M+CH3COO, M+Cl]
   - adducts: [M+H]
-    class_fragments: [use: choline_cation]
+    class_fragments: [use: choline_cation, use: no_ethanolamine]
     chain_fragments:
       each: [{any_of: [lysopc_M+H, lysopc_M+H-H2O], weight: 0.5}, remainder]
     position_rules: [Unknown]

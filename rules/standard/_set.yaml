@@ -133,6 +133,8 @@ parts:
   choline_with_potassium:
     - {at_least: 2, of: [NL-C3H9N, NL-C5H14NO4P, C2H5KO4P+]}
     - {any_of: [NL-C3H9N, C2H5KO4P+], min_fragment_percent: 20}
+  # An ethanolamine lipid with three more carbons has the same formula.
+  no_ethanolamine: {compare: NL-C2H8NO4P > 0.1 * C5H15NO4P+, excluding: true, penalty: 2}
   lysocholine_cation:
     - use: choline_cation
     - {supporting: true, any_of: [C5H14NO+, NL-H2O]}

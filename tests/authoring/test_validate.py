@@ -59,6 +59,22 @@ def test_each_mistake_is_placed(tmp_path, old, new, code, marked):
     assert str(found).startswith(f"{tmp_path / 'PG.yaml'}:{found.line}:{found.column}: ")
 
 
+@pytest.mark.parametrize(
+    ("members", "ion", "code"),
+    [
+        ("chains: [acyl]", "totals: [60:0]", "bad-chain"),
+        ("compounds: {A: C20H40O2}", "totals: [20:0]", "misplaced-rule"),
+        ("chains: [acyl]", "class_fragments: [{fragment: NL-H2O, required: true, penalty: 1}]",
+         "bad-condition"),
+        ("chains: [acyl]", "class_fragments: [{any_of: [{fragment: NL-H2O, occasional: true}]}]",
+         "bad-condition"),
+    ],
+)  # fmt: skip
+def test_limits_and_penalties_that_cannot_work(tmp_path, members, ion, code):
+    text = f"format: 1\nclass: X\nformula: H2O\n{members}\nions: [{{adducts: [M-H], {ion}}}]\n"
+    assert [found.code for found in problems(tmp_path, text)] == [code]
+
+
 def test_all_errors_of_all_files_are_reported(tmp_path):
     text = BARE.replace("title:", "titel:").replace("sn1: [lysopg", "sn1: [lysopgg")
     write(tmp_path / "a.yaml", text.replace("NL-C3H6O2", "NL-H20"))

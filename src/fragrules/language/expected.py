@@ -10,7 +10,7 @@ from fragrules.chem.chain import PREFIX, Composition
 from fragrules.chem.formula import Formula
 from fragrules.language.conditions import Condition
 from fragrules.language.ions import applies, is_remainder, resolve
-from fragrules.language.lipid_class import code_field
+from fragrules.language.lipid_class import within
 from fragrules.language.ruleset import Entry, NamedLipid, RuleSet
 from fragrules.language.terms import Fragment
 
@@ -34,16 +34,7 @@ def forms(entry: Entry, codes: Ints) -> Bools:
     lipid, ion, _ = entry
     if ion.compounds:
         return np.isin(list(lipid.spec.compounds), ion.compounds)[codes]
-    kept = np.full(len(codes), not ion.totals)
-    for limit in ion.totals:
-        inside = np.ones(len(codes), bool)
-        for place, span in enumerate((limit.carbons, limit.double_bonds, limit.oxygens)):
-            count = code_field(codes, place)
-            inside &= (
-                (count >= span[0]) & (count <= span[-1]) & ((count - span[0]) % span.step == 0)
-            )
-        kept |= inside
-    return kept
+    return within(ion.totals, codes) if ion.totals else np.ones(len(codes), bool)
 
 
 def entries_of(named: NamedLipid, rules: RuleSet) -> list[Entry]:

@@ -15,7 +15,7 @@ from fragrules.chem.smiles import heavy_atoms, write_smiles
 from fragrules.language import terms as t
 from fragrules.language.conditions import Condition
 from fragrules.language.ions import applies, ions_at, is_remainder, precursor_ion, resolve
-from fragrules.language.lipid_class import LipidClass
+from fragrules.language.lipid_class import LipidClass, within
 from fragrules.language.model import Ion
 
 LIGHTEST_ION = 10.0
@@ -124,13 +124,13 @@ def _fragments(lipid: LipidClass) -> Iterator[Finding]:
                             yield Finding(at, fault.shifted(str(leaf).find(str(operand))))
 
 
-def _can_apply(within: tuple[Condition, ...], lipid: LipidClass, position: str) -> bool:
+def _can_apply(nested: tuple[Condition, ...], lipid: LipidClass, position: str) -> bool:
     """A shared part may hold rules for more oxygens than this class's chains have."""
     most = [chain.oxygens for chain in _largest_chains(lipid)]
     if position.startswith("sn"):
         most = most[int(position[2]) - 1 :][:1]
     oxygens = max(most, default=0) if position else sum(most)
-    return all(c.when is None or c.when.oxygens[0] <= oxygens for c in within)
+    return all(c.when is None or c.when.oxygens[0] <= oxygens for c in nested)
 
 
 def _fault_of(
@@ -138,7 +138,7 @@ def _fault_of(
     lipid: LipidClass,
     adducts: list[Adduct],
     position: str,
-    within: tuple[Condition, ...] = (),
+    nested: tuple[Condition, ...] = (),
 ) -> TextError | None:
     """A rule shared by several adducts is impossible only if it is so for all of them."""
     if isinstance(operand, t.Percent):
@@ -146,15 +146,15 @@ def _fault_of(
     if isinstance(operand, t.AtPosition):
         return TextError(f'"{operand}" names a position', "misplaced-rule", "use position_rules")
     fault = None
-    for adduct in adducts if _can_apply(within, lipid, position) else ():
+    for adduct in adducts if _can_apply(nested, lipid, position) else ():
         try:
-            if all(applies(condition, lipid, adduct) for condition in within):
+            if all(applies(condition, lipid, adduct) for condition in nested):
                 _judge(operand, lipid, adduct, position)
                 return None
         except TextError as error:
             fault = fault or error
     # A veto is about another molecule's ion, and a pinned table may mean other than it says.
-    lenient = any(condition.excluding for condition in within) or bool(lipid.pinned)
+    lenient = any(condition.excluding for condition in nested) or bool(lipid.pinned)
     if fault and lenient and fault.code in ("impossible-fragment", "heavier-than-precursor"):
         return None
     return fault
@@ -237,6 +237,12 @@ def _members(lipid: LipidClass) -> Iterator[Finding]:
                 hint = suggest(name, spec.compounds)
                 fault = TextError(f'no compound is named "{name}"', "unknown-compound", hint)
                 yield Finding((*path, "compounds", index), fault)
+        if ion.totals and not count:
+            fault = TextError("named compounds have no totals", "misplaced-rule", "use compounds")
+            yield Finding((*path, "totals"), fault)
+        elif ion.totals and not within(ion.totals, lipid.species.codes).any():
+            fault = TextError("no sum of chains is left", "bad-chain", "widen totals")
+            yield Finding((*path, "totals"), fault)
     for index, chains in enumerate(spec.standards):
         if len(chains) != count:
             fault = TextError(f"{spec.name} has {count} chains", "bad-chain", "give one for each")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fragrules.base.arrays import Floats, Ints
+from fragrules.base.arrays import Bools, Floats, Ints
 from fragrules.base.errors import TextError
 from fragrules.base.located import Fields
 from fragrules.chem.adduct import Adduct, parse_adduct
@@ -18,6 +18,7 @@ from fragrules.chem.chain import (
     FIELD_MASK,
     NO_LABEL,
     PREFIX,
+    ChainRange,
     Composition,
     Kind,
     linkage,
@@ -69,6 +70,20 @@ class Species(NamedTuple):
 def code_field(codes: Ints, place: int) -> Ints:
     """Carbons (0), double bonds (1), oxygens (2), deuterium (3) or 13C (4) of each code."""
     return (codes >> (FIELD_BITS * place)) & FIELD_MASK
+
+
+def within(limits: Sequence[ChainRange], codes: Ints) -> Bools:
+    """Which codes lie in one of the ranges."""
+    counts = [code_field(codes, place) for place in range(3)]
+    kept = np.zeros(len(codes), bool)
+    for limit in limits:
+        inside = np.ones(len(codes), bool)
+        spans = (limit.carbons, limit.double_bonds, limit.oxygens)
+        for count, span in zip(counts, spans, strict=True):
+            inside &= (count >= span[0]) & (count <= span[-1])
+            inside &= (count - span[0]) % span.step == 0
+        kept |= inside
+    return kept
 
 
 def core_masses(codes: Ints) -> Floats:
@@ -134,11 +149,7 @@ class LipidClass:
             return Species(np.arange(len(masses)), masses, np.zeros(len(masses), np.int64))
         codes, rare = sums_of(self.pools)
         if self.spec.totals:
-            kept = np.zeros(len(codes), bool)
-            for limit in self.spec.totals:
-                spans = (limit.carbons, limit.double_bonds, limit.oxygens)
-                inside = [np.isin(code_field(codes, i), span) for i, span in enumerate(spans)]
-                kept |= np.all(inside, axis=0)
+            kept = within(self.spec.totals, codes)
             codes, rare = codes[kept], rare[kept]
         if extra := sorted({total(s).code for s in self.spec.standards} - set(codes.tolist())):
             codes, rare = np.append(codes, extra), np.append(rare, [1] * len(extra))
