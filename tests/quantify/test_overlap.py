@@ -25,7 +25,7 @@ def test_a_constant_lipid_stays_constant_when_its_neighbour_triples(tmp_path):
     result = of_study(tmp_path, [DONOR, ion("PC 34:1", *MIXED)])
     assert values(result, "PC 34:1") == pytest.approx([3e6, 3e6], rel=0.002)
     assert values(result, "PC 34:2") == [1e7, 3e7]
-    assert cell(result, "PC 34:1", "flags") == "overlap"
+    assert cell(result, "PC 34:1", "flags") == "overlap_removed"
     assert "isotopologue" in result.methods
 
 
@@ -66,6 +66,28 @@ def test_half_a_peak_gives_half_its_isotope(tmp_path):
 def test_what_is_only_an_isotope_does_not_pass(tmp_path):
     result = of_study(tmp_path, [DONOR, ion("PC 34:1", 1.02 * M2 * 1e7, 0.99 * M2 * 3e7)])
     assert cell(result, "PC 34:1", "why_not") == "mostly_isotope"
+
+
+def cluster(second, third, first=1.0):
+    """PC 34:2 and its isotope peaks, with what each holds beyond the natural share."""
+    shares = [0.4703 * first, M2 + second, 0.0243 + third]
+    peaks = [
+        ion("PC 34:2", 1e7 * share, name=None, shift=1.00335 * n, isotope=n)
+        for n, share in enumerate(shares, 1)
+    ]
+    return [ion("PC 34:2", 1e7), *peaks]
+
+
+def test_a_small_lipid_under_an_isotope_gets_a_tentative_row(tmp_path):
+    result = of_study(tmp_path, cluster(0.02, 0.02 * 0.47))
+    assert result.amounts["name", "formula", "status", "passed", "s0"].row(1) == (
+        "PC 34:1", "C42H82NO8P", "tentative", False, pytest.approx(2e5, rel=0.01),
+    )  # fmt: skip
+
+
+@pytest.mark.parametrize("surplus", [(0, 0), (0.02, 0), (0.02, 0.003), (0.02, 0.01, 1.1)])
+def test_a_pattern_that_is_merely_off_hides_no_lipid(tmp_path, surplus):
+    assert of_study(tmp_path, cluster(*surplus)).amounts.height == 1
 
 
 def test_saturation_is_flagged_and_warned_of(tmp_path):

@@ -61,24 +61,25 @@ def _with_figures(
 def _tables(
     tables: Quantified, amounts: Amounts, has_standards: bool
 ) -> tuple[pl.DataFrame, pl.DataFrame | None]:
-    measured, names = amounts.measured, tables.names
+    measured, names, rows = amounts.measured, tables.names, tables.lipids.height
+    lipids = measured.lipids.head(rows)  # any others lie under an isotope, and have no row here
     described = tables.lipids.drop(pl.selectors.by_name(*names, "blank_ratio", "qc_cv"))
-    is_marked = measured.lipids["flags"].str.split(",").list.contains(OVERLAP).fill_null(False)
+    is_marked = lipids["flags"].str.split(",").list.contains(OVERLAP).fill_null(False)
     described = flagged(described, OVERLAP, is_marked.to_numpy())
     before, after = (
         as_matrix(tables.lipids, names),
-        measured.summed(measured.members.with_columns(share=1.0)),
+        measured.summed(measured.members.with_columns(share=1.0))[:rows],
     )
     areas = np.where(after < before * (1 - 1e-9), after.round(1), before)
     columns = [
         pl.Series(name, own, nan_to_null=True) for name, own in zip(names, areas.T, strict=True)
     ]
-    lipids = _with_figures(described, pl.DataFrame(columns), tables.samples)
+    corrected = _with_figures(described, pl.DataFrame(columns), tables.samples)
     if not has_standards:
-        return lipids, None
-    ratios = with_values(described.select("lipid_id"), names, amounts.ratios)[names]
-    return lipids, _with_figures(
-        described.with_columns(measured.lipids["standard"]), ratios, tables.samples
+        return corrected, None
+    ratios = with_values(described.select("lipid_id"), names, amounts.ratios[:rows])[names]
+    return corrected, _with_figures(
+        described.with_columns(lipids["standard"]), ratios, tables.samples
     )
 
 

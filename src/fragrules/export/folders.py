@@ -135,7 +135,12 @@ def read_folder(folder: Path, with_amounts: bool = True) -> Quantified:
     if not (has_amounts or (with_amounts and "quantify" in tables.record)):
         return tables
     amounts, keys = _amounts(folder), ["lipid_id", "species"]
-    if amounts["amounts"].join(tables.lipids, keys, "anti", nulls_equal=True).height:
+    if (
+        amounts["amounts"]
+        .drop_nulls("lipid_id")
+        .join(tables.lipids, keys, "anti", nulls_equal=True)
+        .height
+    ):
         raise InputError(
             folder / "amounts.tsv", "these are not the lipids beside it; quantify again"
         )

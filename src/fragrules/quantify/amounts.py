@@ -12,7 +12,8 @@ from fragrules.chem.formula import parse_formula
 from fragrules.io.headers import listed
 from fragrules.quantify import design
 from fragrules.quantify.drift import FEWEST_QCS, estimate_drift
-from fragrules.quantify.formulas import Formulas
+from fragrules.quantify.formulas import Formulas, is_labelled
+from fragrules.quantify.hidden import with_hidden_lipids
 from fragrules.quantify.measured import Log, Measured, flagged
 from fragrules.quantify.options import QuantifyOptions
 from fragrules.quantify.overlap import without_overlap
@@ -173,6 +174,9 @@ def compute_amounts(
     if isotopes or any(own.amount.unit.above.base == GRAMS for own in spikes.standards):
         measured = _with_formulas(measured, formulas)
     if isotopes:
+        if measured.ions["isotope"].max():
+            corrected = without_overlap(measured, options.resolution, formulas, Log())
+            measured = with_hidden_lipids(measured, corrected.areas, options.resolution)
         measured = without_overlap(measured, options.resolution, formulas, log)
     elif options.isotopes is None:
         log.info.append("isotopes are not corrected, since a table may have been; see --isotopes")
@@ -191,9 +195,10 @@ def compute_amounts(
     units = [standard.amount.unit if standard else AREA for standard in standards]
     units = _in_units(values, units, measured, options, log)
     factors = _drift_factors(values, measured, log) if options.drift else np.ones((len(values), 1))
+    labelled = pl.Series([*map(is_labelled, measured.lipids["name"])], dtype=pl.Boolean)
     own_rows = [reference.lipid for reference in references if reference.lipid is not None]
     lipids = flagged(measured.lipids, UNLIKE_ADDUCTS, ratios.other_adduct).with_columns(
-        is_standard=pl.col("is_standard") | pl.int_range(pl.len()).is_in(own_rows),
+        is_standard=pl.col("is_standard") | labelled | pl.int_range(pl.len()).is_in(own_rows),
         standard=pl.Series([own and own.name for own in standards], dtype=pl.String),
         unit=pl.Series([*map(str, units)], dtype=pl.String),
         drift_corrected=pl.Series(np.any(factors != 1, axis=1)),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy import special
 
 from fragrules.base.arrays import Bools, Floats, Ints, pairs_within
 from fragrules.base.errors import FragrulesError
-from fragrules.chem.formula import CARBON_13_SHIFT
+from fragrules.chem.formula import CARBON_13_SHIFT, Formula
 from fragrules.chem.isotopes import envelope
 from fragrules.quantify.formulas import UNIT_RESOLUTION, Formulas, ion_of
 from fragrules.quantify.measured import Log, Measured, flagged
@@ -24,7 +25,7 @@ DEVIATIONS_PER_PEAK = 6.0
 USUAL_PEAK_SECONDS = 12.0
 LEAST_INSIDE = 0.05
 FLAGGED_SHARE, DOMINANT_SHARE = 0.05, 0.8
-OVERLAP, MOSTLY_ISOTOPE = "overlap", "mostly_isotope"
+OVERLAP, MOSTLY_ISOTOPE = "overlap_removed", "mostly_isotope"
 
 
 class Link(NamedTuple):
@@ -36,8 +37,10 @@ class Link(NamedTuple):
     """The injections in which the isotope has a peak of its own."""
 
 
-class _Ions:
-    def __init__(self, measured: Measured) -> None:
+class Ions:
+    """As arrays. An ion is known if it is named, or a transition."""
+
+    def __init__(self, measured: Measured, resolution: float | None) -> None:
         ions, self.is_raw = measured.ions, float(measured.is_raw)
         self.mz, self.product, self.rt, start, end = (
             ions[name].to_numpy() for name in ("mz", "product_mz", "rt", "rt_start", "rt_end")
@@ -52,6 +55,10 @@ class _Ions:
         self.is_srm = np.isfinite(self.product)
         self.is_known = self.is_srm | np.array([own is not None for own in self.atoms], bool)
         self.is_known[measured.members["ion"].to_numpy()] = True
+        width = self.mz / (resolution or LEAST_RESOLUTION)
+        if resolution is None:
+            width = np.maximum(width, measured.tolerance.at(self.mz))
+        self.width = np.where(self.is_srm, UNIT_RESOLUTION, np.minimum(width, UNIT_RESOLUTION))
 
     def inside(self, donor: Ints, other: Ints) -> Floats:
         """The share of the donor's peak, taken as Gaussian, between the other's bounds."""
@@ -61,18 +68,27 @@ class _Ions:
         # Our own results lack times only for an infusion, in which everything arrives together.
         return np.asarray(np.minimum(np.nan_to_num(share, nan=self.is_raw), 1))
 
-    def at_isotope(self, step: int, width: Floats) -> tuple[Ints, Ints, Floats]:
+    def at_isotope(self, step: int) -> tuple[Ints, Ints, Floats]:
         """Known ions, what coelutes near their M+`step`, and its distance from there."""
         order, expected = np.argsort(self.mz), self.mz + step * CARBON_13_SHIFT / self.charge
         donors = np.flatnonzero(self.is_known & np.isfinite(self.mz))
-        found, other = pairs_within(self.mz[order], expected[donors], width[donors])
+        found, other = pairs_within(self.mz[order], expected[donors], self.width[donors])
         donor, other = donors[found], order[other]
         kept = (self.sign[donor] == self.sign[other]) & (self.mz[other] > self.mz[donor])
         kept &= self.inside(donor, other) >= LEAST_INSIDE
         return donor[kept], other[kept], np.abs(self.mz[other] - expected[donor])[kept]
 
 
-def _ratio(ions: _Ions, donor: int, receiver: int, step: int, formulas: Formulas) -> float:
+@lru_cache(maxsize=1 << 14)
+def isotope_shares(atoms: Formula) -> Floats:
+    """M+0 to M+4, over M+0; zeros if an element's isotopes are not known."""
+    with suppress(FragrulesError):
+        shares = envelope(atoms, HEAVIEST + 1)
+        return np.asarray(shares / shares[0])
+    return np.zeros(HEAVIEST + 1)
+
+
+def _ratio(ions: Ions, donor: int, receiver: int, step: int, formulas: Formulas) -> float:
     """In SRM, the product ions tell how many of the heavy atoms stay in the fragment."""
     with suppress(FragrulesError):
         if ions.is_srm[donor]:
@@ -84,19 +100,14 @@ def _ratio(ions: _Ions, donor: int, receiver: int, step: int, formulas: Formulas
             kept, lost = (envelope(part, step + 1) for part in parts)
             return float(kept[moved] * lost[step - moved] / (kept[0] * lost[0]))
         if own := ions.atoms[donor]:
-            shares = envelope(own.atoms, step + 1)
-            return float(shares[step] / shares[0])
+            return float(isotope_shares(own.atoms)[step])
     return 0
 
 
 def _links(measured: Measured, resolution: float | None, formulas: Formulas) -> Iterator[Link]:
-    ions, detected = _Ions(measured), (measured.areas > 0) & ~measured.filled
-    width = ions.mz / (resolution or LEAST_RESOLUTION)
-    if resolution is None:
-        width = np.maximum(width, measured.tolerance.at(ions.mz))
-    width = np.where(ions.is_srm, UNIT_RESOLUTION, np.minimum(width, UNIT_RESOLUTION))
+    ions, detected = Ions(measured, resolution), (measured.areas > 0) & ~measured.filled
     for step in range(1, HEAVIEST + 1):
-        donors, others, distances = ions.at_isotope(step, width)
+        donors, others, distances = ions.at_isotope(step)
         inside, is_known = ions.inside(donors, others), ions.is_known[others]
         for pair in np.flatnonzero(is_known):
             donor, receiver = int(donors[pair]), int(others[pair])

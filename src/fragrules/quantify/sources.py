@@ -8,6 +8,7 @@ import polars as pl
 
 from fragrules.base.arrays import Bools, pairs_within
 from fragrules.base.errors import FragrulesError, InputError
+from fragrules.chem.formula import CARBON_13_SHIFT
 from fragrules.chem.levels import PRECURSOR
 from fragrules.chem.tolerance import Tolerance, parse_measurable
 from fragrules.confidence.lipids import as_matrix
@@ -31,6 +32,7 @@ from fragrules.quantify.measured import (
 
 NEIGHBOURHOOD = 0.1
 """Unnamed features further than this from a lipid's or a standard's m/z play no part."""
+_CLUSTER = CARBON_13_SHIFT * np.arange(4)
 MIXED, UNSHARED = "mixed", "whole_peak"
 WIDTHS_PER_PEAK = 2.58
 """From 1% to 1% of a Gaussian's height, in widths at half height."""
@@ -107,7 +109,8 @@ def from_features(tables: Quantified, standards_mz: Sequence[float], log: Log) -
     ids = tables.features["feature_id"]
     is_member = ids.is_in(lipids["feature_ids"].str.split(" | ").explode().drop_nulls().implode())
     is_named = is_member | tables.features["name"].is_not_null()
-    is_near = _near(tables.features["mz"], [*tables.features["mz"].filter(is_named)], tolerance)
+    named = tables.features["mz"].filter(is_named).to_numpy()
+    is_near = _near(tables.features["mz"], [*np.ravel(named + _CLUSTER[:, None])], tolerance)
     is_near |= _near(tables.features["mz"], standards_mz, tolerance)
     # Any monoisotopic feature beside a lipid may be another of its adducts.
     beside = _near(tables.features["rt"], [*lipids["rt"]], Tolerance(0, 3.0))
