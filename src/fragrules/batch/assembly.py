@@ -75,8 +75,10 @@ def _cohort_tables(cohort: Cohort, names: list[str], only_first: bool) -> Tables
     areas = [
         pl.Series(n, values[rows[n]] if n in rows else absent, nan_to_null=True) for n in names
     ]
-    marks = [
-        pl.Series(area.name, was_filled[rows.get(area.name, 0)], pl.Int8).set(area.is_null(), None)
+    marks = [  # polars would take some names of samples for patterns
+        pl.Series(area.name, was_filled[rows.get(area.name, 0)], pl.Int8).set(
+            area.alias("x").is_null(), None
+        )
         for area in areas
     ]
     features = grouped.features.select(STUDY_FEATURE_COLUMNS).with_columns(
