@@ -144,3 +144,11 @@ def test_groups_that_differ_only_in_spelling_draw_a_warning(tmp_path):
     samples = read_design(tmp_path / "sheet.csv", [*"abcd"], notes)
     assert samples[2].group == samples[3].group
     assert notes.warnings == ["sheet.csv: these are different groups: WT, wt"]
+
+
+@pytest.mark.parametrize(("header", "warnings"), [("weight (g)", 1), ("sample weight (g)", 0)])
+def test_a_bare_weight_may_be_the_animals(tmp_path, header, warnings):
+    (tmp_path / "sheet.csv").write_text(f"sample,{header}\na,25\n")
+    notes = Notes()
+    assert read_design(tmp_path / "sheet.csv", ["a"], notes)[0].amount == 25
+    assert len(notes.warnings) == warnings

@@ -13,7 +13,7 @@ import numpy as np
 
 from fragrules.base.errors import InputError, suggest
 from fragrules.io.formats import VENDOR_ENDINGS, bare_name, detect_format, ending, sample_name
-from fragrules.io.headers import column_key, listed
+from fragrules.io.headers import column_key, heading, listed
 from fragrules.io.peak_table import MZ_NAMES, RT_NAMES
 from fragrules.io.sample_kinds import count_kinds, group_of, kind_in_sheet
 from fragrules.io.sample_kinds import kind_of as kind_of
@@ -194,6 +194,12 @@ def _read_sheet(path: Path, notes: Notes, needs_runs: bool) -> list[Sample]:
         raise InputError(path, cause, code="wrong-format")
     samples = samples_in(table, needs_runs)
     table.account(notes, warn=False)
+    amount = table.find(*AMOUNT_NAMES)
+    if amount and heading(amount).key in ("weight", "volume"):
+        notes.warnings.append(
+            f'{path.name}: "{amount}" is taken as the amount that was extracted; rename the column '
+            'if it is an animal\'s weight or an injected volume, or to "amount" if it is right'
+        )
     groups = sorted({sample.group for sample in samples if sample.group})
     folded = [normalize("NFKC", group).casefold().rstrip(".") for group in groups]
     if twins := [group for group, key in zip(groups, folded, strict=True) if folded.count(key) > 1]:
