@@ -9,10 +9,10 @@ TERMS = {
     "intercept": pl.lit(1.0),
     "chain_evidence": pl.col("chain_surprise").sqrt(),
     "support_share": pl.col("support") / pl.col("support").sum().over(CANDIDATE),
-    "rare_chains": pl.col("rare").cast(pl.Float64),
 }
-# The log odds that the chains are right; benchmarks/score_weights.py fits them.
-WEIGHTS = {"intercept": -3.0, "chain_evidence": 1.0, "support_share": 3.0, "rare_chains": -0.5}
+# The log odds that the chains are right; benchmarks/chain_errors.py fits them.
+WEIGHTS = {"intercept": -5.3, "chain_evidence": 0.9, "support_share": 6.7}
+UNCERTAIN = 0.2
 
 
 def with_chain_errors(table: pl.DataFrame, peaks: pl.DataFrame) -> pl.DataFrame:
@@ -23,5 +23,8 @@ def with_chain_errors(table: pl.DataFrame, peaks: pl.DataFrame) -> pl.DataFrame:
         "reading", "left", maintain_order="left",
     ).with_columns(pl.col("chain_surprise").fill_null(0))  # fmt: skip
     log_odds = pl.sum_horizontal(WEIGHTS[name] * term.fill_nan(0) for name, term in TERMS.items())
-    error = pl.when(pl.col("level") > lay.SPECIES).then(1 / (1 + log_odds.exp()))
-    return table.with_columns(chain_error_probability=error)
+    # Where another set would do as well, each is right at most half of the time.
+    error = pl.max_horizontal(1 / (1 + log_odds.exp()), 0.5 * pl.col("ambiguous_chains"))
+    return table.with_columns(
+        chain_error_probability=pl.when(pl.col("level") > lay.SPECIES).then(error)
+    )

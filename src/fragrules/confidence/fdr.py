@@ -15,6 +15,11 @@ CONFIDENT_ERROR = 0.05
 FEWEST_CALLS = 30
 NONE_OF_THESE = 3.0
 """The score of the rival that no candidate is right, fitted with the score's weights."""
+UNFORESEEN = 0.003
+"""No name is surer than this: neither rivals nor decoys stand for a class that the rules lack."""
+DOUBTS = ("rt_outlier", "mass_outlier", "borrowed", "companion_missing", "suspect")
+DOUBT = 0.25
+"""The further chance of error of a name that the run contradicts, however good its spectrum."""
 DECOY_LEAD = 1.0
 """A decoy that merely ties has borrowed the target's own peaks, and shows no error."""
 
@@ -77,9 +82,8 @@ def with_errors(table: pl.DataFrame, decoys: pl.DataFrame) -> pl.DataFrame:
         rates = decoy_rate(scores, decoys["score"].to_numpy())
         by_chance = np.interp(table["best"].to_numpy(), scores, rates)
     is_beaten = pl.col("feature").is_in(decoys["feature"].implode())
-    error = 1 - pl.col("belief") * (1 - pl.lit(pl.Series(by_chance))) * ~is_beaten * pl.col(
-        "called"
-    )
+    unshaken = (1 - UNFORESEEN) * (1 - DOUBT * pl.any_horizontal(DOUBTS)) * ~is_beaten
+    error = 1 - pl.col("called") * pl.col("belief") * (1 - pl.lit(pl.Series(by_chance))) * unshaken
     return table.with_columns(error_probability=pl.when(on_fragments).then(error))
 
 

@@ -56,41 +56,38 @@ def _entry_points(anchors: pl.DataFrame, entries: pl.DataFrame) -> Floats:
     return table.select(of_adduct + of_class).to_series().to_numpy()
 
 
-def _with_taller_companions(
-    pairs: pl.DataFrame, entries: pl.DataFrame, coelution: Coelution
-) -> pl.DataFrame:
-    """`seen`: whether a reading's lipid is there, and taller, as the adduct of entry `other`."""
+def _has_taller_companion(
+    table: pl.DataFrame, entries: pl.DataFrame, coelution: Coelution
+) -> Bools:
+    """Whether each reading's lipid is there, and taller, as another adduct of its class."""
+    others = (
+        entries.join(entries, "lipid")
+        .filter(pl.col("ion") != pl.col("ion_right"), pl.col("z") * pl.col("z_right") > 0)
+        .select("entry", other="entry_right")
+    )
+    pairs = (
+        table.select("feature", "entry", "expected_mz").with_row_index("row").join(others, "entry")
+    )
     other, features = entries[pairs["other"]], pairs["feature"].to_numpy()
     mass = neutral_masses(pairs, entries) * other["molecules"].to_numpy()
     rows, found = coelution.find(features, ((other["shift"] + mass) / other["z"].abs()).to_numpy())
     taller = coelution.intensity[found] > coelution.intensity[features[rows]]
-    return pairs.with_columns(seen=np.bincount(rows[taller], minlength=pairs.height) > 0)
+    return np.bincount(pairs["row"].to_numpy()[rows[taller]], minlength=table.height) > 0
 
 
-def _main_adducts(
-    anchors: pl.DataFrame, entries: pl.DataFrame, coelution: Coelution
-) -> pl.DataFrame:
-    """Pairs of `entry` and the `other` that nearly always towers over it in this run."""
-    options = (
-        entries.join(entries, "lipid")
-        .filter(pl.col("ion") != pl.col("ion_right"), pl.col("z") * pl.col("z_right") > 0)
-        .select("entry", "ion", "ion_right", other="entry_right")
-    )
-    pairs = anchors.select("feature", "entry", "expected_mz").join(options, "entry")
-    observed = (
-        _with_taller_companions(pairs, entries, coelution)
-        .group_by("entry", "other")
-        .agg(ions=pl.len(), rate=pl.col("seen").mean())
-    )
-    table = options.join(observed, ["entry", "other"], "left")
-    adducts = ("ion", "ion_right")
+def _minor_adducts(anchors: pl.DataFrame, entries: pl.DataFrame, coelution: Coelution) -> Bools:
+    """The entries that in this run nearly always stand beside a taller ion of their lipid."""
+    seen = anchors.select("entry", seen=_has_taller_companion(anchors, entries, coelution))
+    observed = seen.group_by("entry").agg(ions=pl.len(), rate=pl.col("seen").mean())
+    ions = pl.col("ions")
     # Classes have one vote each, so that the commonest does not speak for all.
-    of_run = pl.when(
-        pl.col("ions").sum().over(adducts) >= FEWEST_OF_RUN,
-        pl.col("ions").count().over(adducts) > 1,
-    ).then(pl.col("rate").mean().over(adducts))
-    rate = pl.when(pl.col("ions") >= FEWEST_OF_CLASS).then("rate").otherwise(of_run)
-    return table.filter(rate >= NEARLY_ALWAYS).select("entry", "other")
+    of_run = pl.when(ions.sum().over("ion") >= FEWEST_OF_RUN, ions.count().over("ion") > 1).then(
+        pl.col("rate").mean().over("ion")
+    )
+    rate = pl.when(ions >= FEWEST_OF_CLASS).then("rate").otherwise(of_run).fill_null(0)
+    has_other = pl.col("ion").n_unique().over("lipid", pl.col("z").sign()) > 1
+    table = entries.join(observed, "entry", "left", maintain_order="left")
+    return table.select(has_other & (rate >= NEARLY_ALWAYS)).to_series().to_numpy()
 
 
 @dataclass(frozen=True)
@@ -99,24 +96,20 @@ class Habits:
     points: Floats
     """For each entry."""
     coelution: Coelution | None
-    main_adducts: pl.DataFrame | None
+    is_minor: Bools | None
 
     @staticmethod
     def learn(anchors: pl.DataFrame, program: Program, coelution: Coelution | None) -> "Habits":
         entries = entry_table(program)
-        main = _main_adducts(anchors, entries, coelution) if coelution else None
-        return Habits(entries, _entry_points(anchors, entries), coelution, main)
+        minor = _minor_adducts(anchors, entries, coelution) if coelution else None
+        return Habits(entries, _entry_points(anchors, entries), coelution, minor)
 
     def apply(self, table: pl.DataFrame) -> pl.DataFrame:
         """Adds `prior`, and `companion_missing` for a minor adduct without its main one."""
         missing = np.zeros(table.height, bool)
-        if self.coelution and self.main_adducts is not None:
-            pairs = table.select("feature", "entry", "expected_mz").with_row_index("row")
-            pairs = _with_taller_companions(
-                pairs.join(self.main_adducts, "entry"), self.entries, self.coelution
-            )
-            missing[pairs["row"].to_numpy()] = True
-            missing[pairs.filter("seen")["row"].to_numpy()] = False
+        if self.coelution and self.is_minor is not None:
+            rows = np.flatnonzero(self.is_minor[table["entry"].to_numpy()])
+            missing[rows] = ~_has_taller_companion(table[rows], self.entries, self.coelution)
         return table.with_columns(
             prior=self.points[table["entry"].to_numpy()], companion_missing=missing
         )

@@ -2,17 +2,16 @@
 
 import polars as pl
 
-from fragrules.confidence.fdr import CONFIDENT_ERROR, rounded_up
+from fragrules.confidence.fdr import CONFIDENT_ERROR, UNFORESEEN, rounded_up
 from fragrules.model.tables import ARTIFACT, CONFIDENT, NAMED, RIVAL, TENTATIVE
 
 INDEPENDENCE = 0.5
 """Runs repeat one another's mistakes, so all further runs add at most this share of one."""
-SUREST = 1e-4
 _UNITS = 1e6
 """Log odds are whole millionths, so that sums do not depend on their order."""
 _SPECIES = ("feature", "species")
 _counts = pl.struct(_SPECIES).is_first_distinct()
-_error = pl.col("error_probability").clip(SUREST, None)
+_error = pl.col("error_probability").clip(UNFORESEEN, None)
 _odds = pl.when(_counts & (_error < 1)).then(
     (((1 - _error) / _error).log() * _UNITS).cast(pl.Int64)
 )
@@ -48,7 +47,9 @@ def pooled(table: pl.DataFrame) -> pl.DataFrame:
     contest = pl.col("odds").filter(pl.col("species").is_first_distinct()).sort().sum()
     error = 1 - pl.col("odds") / (1 + contest.over("feature", "is_second"))
     unrated = pl.when(pl.col("error_probability").is_not_null()).then(1.0)
-    return table.with_columns(error_probability=pl.coalesce(rounded_up(error), unrated))
+    return table.with_columns(
+        error_probability=pl.coalesce(rounded_up(error.clip(UNFORESEEN)), unrated)
+    )
 
 
 def with_status(ranked: pl.DataFrame) -> pl.DataFrame:
