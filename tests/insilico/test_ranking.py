@@ -223,7 +223,7 @@ def test_the_command_writes_the_same_bytes_without_rdkit(tmp_path, pe):
     ]
     command += ["insilico", "rank", spectra, "--preset", "qtof", "-o", tmp_path / "cli"]
     done = subprocess.run(command, capture_output=True, text=True)
-    assert "Named 1 of 1" in done.stdout, done.stderr
+    assert "1 tentative lipids" in done.stdout, done.stderr
     pe.write(tmp_path / "api", report=False)
     for name in ("annotations.tsv", "evidence.tsv", "candidates.tsv", "features.tsv"):
         assert (tmp_path / "cli" / name).read_bytes() == (tmp_path / "api" / name).read_bytes()

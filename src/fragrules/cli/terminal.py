@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
     from fragrules.annotation.result import Result
 
+UNNAMED_LISTED = 5
 _COMPILING = "Compiling kernels for this computer. This happens once and takes up to a minute."
 
 
@@ -97,16 +98,42 @@ def show_table(table: "pl.DataFrame") -> None:
         )
 
 
-def show_result(result: "Result", folder: Path) -> None:
-    show_notes(result.notes, result.warnings)
-    top = result.annotations.filter(rank=1).unique(
-        ["source", "feature_id"], keep="first", maintain_order=True
-    )
-    print(f"Named {top.height} of {result.features.height} features.")
-    for column in ("level", "class") if top.height else ():
-        counts = (
-            top[column].drop_nulls().value_counts().sort("count", column, descending=[True, False])
+def _counted(values: "pl.Series") -> str:
+    counts = values.drop_nulls().value_counts().sort("count", values.name, descending=[True, False])
+    return ", ".join(f"{name} {count}" for name, count in counts.rows())
+
+
+def show_lipids(lipids: "pl.DataFrame", annotations: "pl.DataFrame") -> None:
+    """The confident lipids first. A method without error rates has only tentative ones."""
+    confident, tentative = (lipids.filter(status=own) for own in ("confident", "tentative"))
+    if confident.height:
+        errors = confident["error_probability"].fill_null(0).to_numpy()
+        print(
+            f"{confident.height} confident lipids, each with an error probability of at most "
+            f"{errors.max():.2g}; about {errors.sum():.1f} of them are expected to be wrong."
         )
-        if listed := ", ".join(f"{name} {count}" for name, count in counts.rows()):
-            print(f"  by {column}: {listed}")
+        print(f"  by class: {_counted(confident['class'])}")
+        print(f"  by level: {_counted(confident['level'])}")
+    else:
+        print("No lipid is confident.")
+    if tentative.height:
+        by_mass = tentative.filter(level="precursor").height
+        print(f"{tentative.height} tentative lipids, {by_mass} of them without fragments.")
+        if not confident.height and (classes := _counted(tentative["class"])):
+            print(f"  by class: {classes}")
+    if artifacts := annotations.filter(status="artifact").n_unique(["source", "feature_id"]):
+        print(f"{artifacts} features are artifacts; `origin` in annotations.tsv says of what.")
+
+
+def show_result(result: "Result", folder: Path) -> None:
+    from fragrules.model.unnamed import large_unnamed  # loads polars
+
+    show_notes(result.notes, result.warnings)
+    show_lipids(result.lipids, result.annotations)
+    unnamed = large_unnamed(result.runs, result.annotations).head(UNNAMED_LISTED)
+    if unnamed.height:
+        print("The largest features with a spectrum and no name:")
+    for name, mz, rt, size, _ in unnamed.rows():
+        time = "" if rt is None else f" at {rt:.0f} s"
+        print(f"  {name}: m/z {mz:.4f}{time}, intensity {size:.2g}")
     print(f"Results are in {folder}")

@@ -1,5 +1,6 @@
 """Decides which ions belong to which lipid, with the whole run in view. See docs/method.md."""
 
+from fragrules.confidence.chains import UNCERTAIN
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -70,6 +71,13 @@ def _with_groups(table: pl.DataFrame, coelution: Coelution | None) -> pl.DataFra
     return table.drop("group").join(numbers, ION, "left", maintain_order="left")
 
 
+def _parents(table: pl.DataFrame, found: Search) -> pl.DataFrame:
+    """The readings that are likely enough to explain other ions."""
+    on_fragments = (pl.col("score") >= PARENT_SCORE) & ~pl.col("rt_outlier")
+    on_mass = pl.col("supported") if found.evidence.fragments.height else pl.col("plausible")
+    return table.filter("called", pl.when(_SHOWN).then(on_fragments).otherwise(on_mass))
+
+
 def _winning_decoys(
     decoys: Iterable[Search], table: pl.DataFrame, context: Context
 ) -> pl.DataFrame:
@@ -95,6 +103,9 @@ def _with_status(table: pl.DataFrame) -> pl.DataFrame:
     error = pl.col("error_probability")
     hopeless = (error > HOPELESS_ERROR).fill_null(True) & ~pl.col("worth_naming")
     hopeless |= pl.col("second") & (error > 0.5)
+    uncertain = (pl.col("chain_error_probability") > UNCERTAIN).fill_null(False)
+    is_lesser_isomer = pl.col("score") < pl.col("score").max().over(ION)
+    is_sure = pl.col("is_sound") & (error <= fdr.CONFIDENT_ERROR) & _SHOWN
     status = (
         pl.when(~pl.col("called"))
         .then(pl.lit(RIVAL))
@@ -102,7 +113,7 @@ def _with_status(table: pl.DataFrame) -> pl.DataFrame:
         .then(pl.lit(ARTIFACT))
         .when(hopeless)
         .then(pl.lit(RIVAL))
-        .when(pl.col("is_sound") & (error <= fdr.CONFIDENT_ERROR) & _SHOWN)
+        .when(is_sure & ~(is_lesser_isomer & uncertain))
         .then(pl.lit(CONFIDENT))
         .otherwise(pl.lit(TENTATIVE))
     )
@@ -110,6 +121,7 @@ def _with_status(table: pl.DataFrame) -> pl.DataFrame:
     return table.with_columns(status=status).with_columns(
         pl.when(named).then("group"),
         fdr.rounded_up(pl.col("error_probability", "chain_error_probability")),
+        uncertain_chains=named & uncertain,
         mixed=named & (named & pl.col("second")).any().over("feature"),
     )
 
@@ -148,24 +160,10 @@ def decide(
     if coelution is None or not table.height:
         table = table.with_columns(origin=pl.lit(None, pl.String), suspect=pl.lit(False))
     else:
-        likely = (
-            pl.when(_SHOWN)
-            .then((pl.col("score") >= PARENT_SCORE) & ~pl.col("rt_outlier"))
-            .otherwise(pl.col("supported") | (not evidence.fragments.height) & pl.col("plausible"))
-        )
-        links = Explainer(table.filter("called", likely), every, found, coelution).links(
-            relations, searched
-        )
+        links = Explainer(_parents(table, found), every, found, coelution).links(relations, searched)
         table = with_origins(table, links, peaks, found)
     table = fdr.with_errors(table, _winning_decoys(decoys, table, context))
-    doubts = (
-        "rt_outlier",
-        "mass_outlier",
-        "borrowed",
-        "companion_missing",
-        "companion_unchecked",
-        "suspect",
-    )
-    table = table.with_columns(is_sound=(pl.col("peaks") > 0) & ~pl.any_horizontal(doubts))
+    is_doubted = pl.any_horizontal(*fdr.DOUBTS, "companion_unchecked")
+    table = table.with_columns(is_sound=(pl.col("peaks") > 0) & ~is_doubted)
     table = with_ranks(_with_status(with_one_name(table)))
     return replace(found, table=fdr.with_q_values(table, ION))

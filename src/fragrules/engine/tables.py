@@ -20,7 +20,7 @@ PARTS = {lay.CLASS_PART: "class", lay.POSITION_PART: "position"} | {
 FLAGS = (
     "in_source", "other_adduct", "background", "isotope_overlap", "saturated", "mixed", "borrowed",
     "rt_outlier", "mass_outlier", "companion_missing", "companion_unchecked",
-    "by_companion", "ambiguous_chains", "tied",
+    "by_companion", "uncertain_chains", "ambiguous_chains", "tied",
 )  # fmt: skip
 
 

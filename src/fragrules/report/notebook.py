@@ -42,9 +42,9 @@ def summary_html(
 
 
 def result_html(result: Named) -> str:
-    best = overview.best_names(result.annotations)
+    best = overview.surest(overview.best_names(result.annotations))
     return summary_html(
-        headline(best, result.features.height),
+        headline(result.lipids, result.annotations, result.features.height),
         result.warnings,
         "The names with the best scores. All are in .annotations.",
         best.sort("score", descending=True, nulls_last=True, maintain_order=True),

@@ -1,5 +1,6 @@
 """Counts and charts of a whole table of annotations."""
 
+from fragrules.model.tables import CONFIDENT, RIVAL, TENTATIVE
 import numpy as np
 import polars as pl
 
@@ -13,14 +14,19 @@ NO_CLASS = "no class"
 
 
 def best_names(annotations: pl.DataFrame) -> pl.DataFrame:
-    """The first reading of rank 1 of each named feature. `row` is its row in the table."""
+    """The first name that stands of each feature. `row` is its row in the table."""
     table = annotations.with_row_index("row").filter(pl.col("name").is_not_null())
-    if "rank" in table.columns:
-        table = table.filter(pl.col("rank").fill_null(1) == 1)
+    table = table.filter(pl.col("status") != RIVAL)
     keys = [key for key in ("source", "feature_id") if key in table.columns]
     return table.unique(keys, keep="first", maintain_order=True).with_columns(
         pl.col("class").fill_null(NO_CLASS), pl.col("level").fill_null("unstated")
     )
+
+
+def surest(best: pl.DataFrame) -> pl.DataFrame:
+    """The confident names, or if there is none, the tentative ones."""
+    confident = best.filter(status=CONFIDENT)
+    return confident if confident.height else best.filter(status=TENTATIVE)
 
 
 def _by_count(values: pl.Series) -> list[str]:

@@ -45,6 +45,8 @@ class Page:
     settings: dict[str, Any] = field(default_factory=dict)
     shared: dict[str, Any] = field(default_factory=dict)
     """What the details refer to by number, such as the samples."""
+    unnamed: Sequence[dict[str, Any]] = ()
+    """From `large_unnamed`."""
 
 
 def asset(name: str) -> str:

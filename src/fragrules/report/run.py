@@ -1,5 +1,7 @@
 """The report of named features."""
 
+from fragrules.model.tables import CONFIDENT, ARTIFACT
+from fragrules.model.unnamed import large_unnamed
 from collections.abc import Sequence
 from typing import Protocol
 
@@ -31,6 +33,7 @@ _READING = (*_FEATURE, "name", "class", "adduct", "rank")
 class Named(Protocol):
     annotations: pl.DataFrame
     features: pl.DataFrame
+    lipids: pl.DataFrame
     runs: Sequence[Annotated]
     notes: list[str]
     warnings: list[str]
@@ -43,25 +46,22 @@ def title_of(sources: Sequence[str]) -> str:
     return " and ".join(sources) or "No input"
 
 
-def headline(best: pl.DataFrame, features: int) -> list[tuple[str, str]]:
-    supported = best.filter(pl.col("level") != "precursor")
+def headline(lipids: pl.DataFrame, annotations: pl.DataFrame, features: int) -> list[tuple[str, str]]:
+    confident = lipids.filter(status=CONFIDENT)
     facts = [
+        (confident.height, "confident lipids"),
+        (confident["class"].n_unique(), "classes among them"),
+        (lipids.height - confident.height, "tentative lipids"),
+        (annotations.filter(status=ARTIFACT).n_unique(_FEATURE), "artifacts"),
         (features, "features"),
-        (supported.height, "named as species or finer"),
-        (best.height - supported.height, "named as precursor only"),
-        (best["name"].n_unique(), "distinct names"),
-        (best["class"].n_unique(), "classes"),
     ]
-    if "q_value" in best.columns and best["q_value"].count():
-        facts.append((best.filter(pl.col("q_value") <= 0.05).height, "at q ≤ 0.05"))
-    return [(f"{count:,}", text) for count, text in facts]
+    return [(f"{count:,}", text) for count, text in facts if count or text == "confident lipids"]
 
 
 def showcase(best: pl.DataFrame) -> int | None:
-    """The row that the page opens with: the best score among names without a flag."""
-    ranked = best.sort(
-        pl.col("flags").is_null(), "score", descending=True, nulls_last=True, maintain_order=True
-    )
+    """The row that the page opens with: the best score among confident names without a flag."""
+    merits = pl.col("status") == CONFIDENT, pl.col("flags").is_null(), "score"
+    ranked = best.sort(*merits, descending=True, nulls_last=True, maintain_order=True)
     return ranked["row"][0] if ranked.height else None
 
 
@@ -117,7 +117,7 @@ def run_page(result: Named) -> Page:
     sources = list(dict.fromkeys(run.evidence.source for run in result.runs))
     sources = sources or rows["source"].unique(maintain_order=True).to_list()
     columns = [*ANNOTATION_COLUMNS]
-    columns[-3:-3] = _METHOD_COLUMNS
+    columns[-4:-4] = _METHOD_COLUMNS
     if len(sources) > 1:
         columns.append(Column("source", "File", filter="choice"))
     details, places = _details(result, rows)
@@ -135,12 +135,13 @@ def run_page(result: Named) -> Page:
     maps = survey_charts(listed, result.features) if is_infused else [overview.map_chart(listed)]
     return Page(
         title_of(sources),
-        headline(best, result.features.height),
+        headline(result.lipids, result.annotations, result.features.height),
         notes,
         result.warnings,
         table,
         details,
         [*maps, overview.mass_error_chart(best)],
-        overview.count_classes(best),
+        overview.count_classes(overview.surest(best)),
         result.record.get("settings", {}),
+        unnamed=large_unnamed(result.runs, result.annotations).to_dicts(),
     )

@@ -14,11 +14,15 @@ class Column(NamedTuple):
     """Decimals of a number; if negative, significant figures. None for text."""
     filter: Literal["choice", "list", "at most", "at least", "first", None] = None
     """`list` is for cells with commas; `first` is a tick box that keeps the value 1."""
+    opens_on: str | None = None
+    """The choice that the page starts with, if any row has it."""
 
 
 ANNOTATION_COLUMNS = (
     Column("name", "Name"),
     Column("adduct", "Adduct"),
+    Column("status", "Status", filter="choice", opens_on="confident"),
+    Column("error_probability", "Error probability", -2),
     Column("class", "Class", filter="choice"),
     Column("level", "Level", filter="choice"),
     Column("mz", "m/z", 4),
@@ -29,6 +33,7 @@ ANNOTATION_COLUMNS = (
     Column("q_value", "q-value", -2, "at most"),
     Column("rank", "Rank", 0, "first"),
     Column("flags", "Flags", filter="list"),
+    Column("origin", "Origin"),
     Column("feature_id", "Feature"),
 )
 
@@ -50,7 +55,7 @@ class Table:
         shown = [column for column in self.columns if column.key in finite.columns]
         short = finite.with_columns(
             pl.col(key).round(digits) if digits >= 0 else pl.col(key).round_sig_figs(1 - digits)
-            for key, _, digits, _ in shown
+            for key, _, digits, *_ in shown
             if digits is not None and finite.schema[key].is_float()
         )
         return {

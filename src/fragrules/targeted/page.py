@@ -51,7 +51,7 @@ def _rows(result: "PeakResult", peaks: pl.DataFrame) -> pl.DataFrame:
     """A column of the input that is named like one of ours, and is text, is left out."""
     given = [
         found
-        for key, _, digits, _ in _COLUMNS[2:]
+        for key, _, digits, *_ in _COLUMNS[2:]
         if (found := result.peaks.get_column(key, default=None)) is not None
         and found.dtype.is_numeric() == (digits is not None)
     ]

@@ -5,8 +5,8 @@
 const [PRECURSOR, FRAGMENT, SAMPLED, SCANS] = [0, 1, 2, 3];
 const FRAGMENTS_SHOWN = 6;
 const UNSAID = ["class", "rank"];
-const SELF_EVIDENT = ["adduct", "level", "flags", "status"];
-const RIVAL_COLUMNS = ["rank", "name", "adduct", "score", "ppm", "q_value"];
+const SELF_EVIDENT = ["adduct", "level", "flags", "status", "origin"];
+const RIVAL_COLUMNS = ["rank", "name", "adduct", "score", "ppm", "status"];
 
 // A struct of lists as a list of structs.
 function records(lists) {

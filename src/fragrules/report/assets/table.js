@@ -13,11 +13,12 @@ const cellOf = (table, column, row) => {
 const naturally = new Intl.Collator("en", { numeric: true }).compare;
 
 // Each filter is a control, and a function that gives its test of a row, or null if it is off.
-function choiceFilter({ key, title, filter }, cells) {
+function choiceFilter({ key, title, filter, opens_on }, cells) {
   const parts = cells.map((cell) => (!cell ? [UNSET] : filter === "list" ? cell.split(",") : [cell]));
   const choices = [...new Set(parts.flat())].sort(naturally);
   const options = choices.map((choice, n) => html("option", { value: n }, choice));
   const input = html("select", { id: `filter-${key}` }, html("option", { value: "" }, "all"), options);
+  if (choices.includes(opens_on)) input.value = choices.indexOf(opens_on);
   const test = () => (input.value === "" ? null : (row) => parts[row].includes(choices[input.value]));
   return { input, test, label: html("label", {}, `${title} `, input) };
 }
@@ -31,9 +32,11 @@ function limitFilter({ key, title, filter }, cells) {
   return { input, test, label: html("label", {}, `${title} ${sign > 0 ? "≤" : "≥"} `, input) };
 }
 
-function firstFilter({ key, title }, cells) {
+function firstFilter({ key, title }, cells, table) {
   const input = html("input", { id: `filter-${key}`, type: "checkbox", checked: "" });
-  const test = () => (input.checked ? (row) => (cells[row] ?? 1) === 1 : null);
+  // The second lipid under one precursor is no runner-up.
+  const isSecond = (row) => table.cells.flags?.[row]?.split(",").includes("mixed");
+  const test = () => (input.checked ? (row) => (cells[row] ?? 1) === 1 || isSecond(row) : null);
   return { input, test, label: html("label", {}, input, ` ${title} 1 only`) };
 }
 
@@ -59,7 +62,7 @@ class ResultTable {
     Object.assign(this, { table, onFilter, onSelect, selected: null, order: indices(table.length) });
     const makers = { choice: choiceFilter, list: choiceFilter, "at most": limitFilter, "at least": limitFilter, first: firstFilter };
     const filtered = table.columns.filter((column) => column.filter);
-    this.filters = [searchFilter(table), ...filtered.map((c) => makers[c.filter](c, table.cells[c.key]))];
+    this.filters = [searchFilter(table), ...filtered.map((c) => makers[c.filter](c, table.cells[c.key], table))];
     this.count = html("span", { id: "shown", class: "quiet", role: "status" });
     fill(byId("filters"), { oninput: () => this.filter() }, [this.filters.map((f) => f.label), this.count]);
 
