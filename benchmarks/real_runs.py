@@ -15,13 +15,16 @@ from benchmarks.common import DATA, print_table
 from fragrules.chem.names import parse_name
 
 RUNS = ("serum_dda_pos", "dia_neg")
-FOREIGN = ("DGDG", "SQDG", "DGTS", "DGCC", "DGGA", "PI-Cer", "MIPC", "SL", "OL", "LysylPG", "AHL")
+FOREIGN = (
+    "MGDG", "MGMG", "DGDG", "DGMG", "SQDG", "SQMG", "DGTS", "LDGTS", "DGCC", "LDGCC", "DGGA",
+    "PI-Cer", "MIPC", "MIP2C", "SL", "NAOrn-EST", "NAGlySer-EST", "LysPG", "AHL", "SE-28.3",
+)  # fmt: skip
 ODD_CHAINS = """\
 format: 1
 chains:
   acyl:
     allow: [12-24:0 even, 14-24:1 even, 18-22:2-4 even, 20-22:5 even, 22:6, 17-23:4-6 odd]
-    rare: [6-32:0, 10-32:1, 14-28:2, 16-22:3-4 even, 18:5, 24-36:3-6 even]
+    rare: [6-34:0, 10-34:1, 14-28:2, 30-34:2 even, 16-22:3-4 even, 18:5, 24-38:3-6 even]
 """
 
 
@@ -40,7 +43,9 @@ def entrapment(name, folder):
     lipids = annotate(name, rules=["standard", folder / "odd.yaml"]).lipids
     for status in ("confident", "tentative"):
         own = lipids.filter(status=status)
-        chained = own.filter(pl.col("chain_error_probability").is_not_null(), pl.col("name").str.contains("[_/]"))
+        chained = own.filter(
+            pl.col("chain_error_probability").is_not_null(), pl.col("name").str.contains("[_/]")
+        )
         yield (
             name, status, own.height, own["error_probability"].sum(),
             own.filter(pl.col("class").is_in(FOREIGN)).height, chained.height,

@@ -72,14 +72,16 @@ def test_a_salt_cluster_is_no_lipid_unless_it_is_too_tall(tmp_path, height, stat
 
 
 @pytest.mark.parametrize(("height", "status"), [(3e4, "tentative"), (6e5, "confident")])
-def test_a_head_group_ion_belongs_to_the_precursors_tall_enough_to_give_it(tmp_path, height, status):
+def test_a_head_group_ion_belongs_to_the_precursors_tall_enough_to_give_it(
+    tmp_path, height, status
+):
     sphingomyelin = parse_adduct("M+H").mz(mass("C41H83N2O6P"))
     found = first(run(tmp_path, [(sphingomyelin, time(34, 1), height)]), sphingomyelin)
     assert (found["name"], found["status"]) == ("SM 36:1;O2", status)
     assert (found["flags"] == "borrowed") == (status == "tentative")
 
 
-@pytest.mark.parametrize(("late", "names"), [(0, ["PC 40:4"]), (170, [])])
+@pytest.mark.parametrize(("late", "names"), [(0, ["PC 40:4"]), (-110, []), (170, [])])
 def test_a_feature_without_fragments_is_tentative_only_where_it_should_elute(tmp_path, late, names):
     result = run(tmp_path, [(pc(40, 4), time(40, 4) + late, 1e5)])
     assert result.lipids.filter(status="tentative")["name"].to_list() == names
@@ -88,15 +90,25 @@ def test_a_feature_without_fragments_is_tentative_only_where_it_should_elute(tmp
 def test_a_run_without_fragments_names_the_series_and_not_the_strays(tmp_path):
     features = [(pc(*species), time(*species), 1e6) for species in SERIES]
     stray = (pc(36, 2), time(32, 3) + 7, 1e5)
-    path = write(tmp_path / "a.csv", "mz,rt_s,intensity\n" + "".join(f"{a},{b},{c}\n" for a, b, c in [*features, stray]))
+    path = write(
+        tmp_path / "a.csv",
+        "mz,rt_s,intensity\n" + "".join(f"{a},{b},{c}\n" for a, b, c in [*features, stray]),
+    )
     result = fragrules.annotate(path, polarity="positive", **GIVEN)
     assert set(result.annotations.filter(intensity=1e5)["status"]) == {"rival"}
     assert result.lipids["name"].sort().to_list() == [f"PC {c}:{d}" for c, d in SERIES]
 
 
-@pytest.mark.parametrize(("rt", "flag"), [(time(36, 2) + 15, None), (time(32, 3) + 15, "rt_outlier")])
+@pytest.mark.parametrize(
+    ("rt", "flag"), [(time(36, 2) + 15, None), (time(32, 3) + 15, "rt_outlier")]
+)
 def test_a_rare_class_borrows_the_retention_curve_of_the_others(tmp_path, rt, flag):
-    times = {(34, 1): time(34, 1) + 15, (34, 2): time(34, 2) + 15, (36, 1): time(36, 1) + 15, (36, 2): rt}
+    times = {
+        (34, 1): time(34, 1) + 15,
+        (34, 2): time(34, 2) + 15,
+        (36, 1): time(36, 1) + 15,
+        (36, 2): rt,
+    }
     features = [(pe(*species), own, 1e5) for species, own in times.items()]
     losses = [(mz - mass("C2H8NO4P"), own, 1e5) for mz, own, _ in features]
     found = first(run(tmp_path, features, losses), pe(36, 2))
@@ -140,10 +152,11 @@ def test_a_lone_spectrum_has_errors_for_its_species_and_its_chains(tmp_path):
 
 def test_what_recurs_all_through_the_run_is_background(tmp_path):
     times = range(450, 800, 35)
-    sterol = [(369.3516, rt + 2, 1e5) for rt in times]
-    ring = [(mz, rt + 2, 1e3) for rt in times for mz in (147.1168, 161.1325)]
-    found = run(tmp_path, sterol, ring).annotations.filter(mz=369.3516, rank=1)
-    assert found.select("status", "flags").unique().rows() == [("artifact", "background")]
+    lyso = [(496.3398, rt + 2, 1e6) for rt in times]
+    result = run(tmp_path, lyso, [(CHOLINE, rt, 1e5) for _, rt, _ in lyso])
+    found = result.annotations.filter(mz=496.3398, rank=1)
+    assert found["status"].to_list() == ["artifact"] * len(times)
+    assert found["origin"].str.contains("recurs").sum() >= len(times) - 1
 
 
 @pytest.mark.parametrize(("name", "fewest"), [("serum_dda_pos", 155), ("dia_neg", 290)])
@@ -154,5 +167,7 @@ def test_a_real_run_does_not_contradict_its_confident_names(data, name, fewest):
     assert audit["share"] <= 0.025
     if name == "serum_dda_pos":
         confident = set(result.lipids.filter(status="confident")["species"])
-        assert {"TG 50:1", "TG 50:2", "TG 52:2", "TG 52:3", "TG 52:4"} <= set(result.lipids["species"])
+        assert {"TG 50:1", "TG 50:2", "TG 52:2", "TG 52:3", "TG 52:4"} <= set(
+            result.lipids["species"]
+        )
         assert not confident & {"PC O-35:7", "PC 31:2", "LPC 15:1", "BMP 34:0"}

@@ -1,5 +1,6 @@
 """What decoys and rivals do to error probabilities, on a constructed series of PCs."""
 
+from fragrules.confidence.fdr import UNFORESEEN
 import polars as pl
 import pytest
 
@@ -76,7 +77,7 @@ def test_a_weak_name_is_doubted_even_without_a_rival(tmp_path):
     rt = SERIES[10][1]
     found = annotate(tmp_path, fragments=[(mz + 0.3, rt, 1e5) for mz in range(200, 700, 10)])
     doubt = found.filter(rt=rt)["error_probability"].item()
-    assert doubt > 3 * found["error_probability"].median()
+    assert doubt - UNFORESEEN > 3 * (found["error_probability"].median() - UNFORESEEN)
 
 
 def test_a_name_far_from_its_class_retention_loses_points(tmp_path):

@@ -14,6 +14,8 @@ from fragrules.engine.search import Search
 # Set by judgement, on the scale of the engine's points.
 BORROWED_POINTS, UNEXPLAINED_POINTS, LONE_ADDUCT_POINTS = 3.0, 3.0, 3.0
 FREE_SPREADS, OUTLIER_SPREADS, MOST_TIME_POINTS = 2.5, 4.0, 4.0
+BORROWED_SCORE = 5.0
+"""The most that is left to a reading without a peak of its own."""
 ANCHOR_SCORE = 6.0
 
 
@@ -31,10 +33,11 @@ class Context:
         peaks = ownership.with_borrowed(peaks, self.claimed, found.evidence)
         table = self.habits.apply(ownership.with_ownership(table, peaks, self.telling))
         # The isomers of a candidate keep their order.
-        lent = pl.col("lent").first().over(ownership.CANDIDATE)
+        lent, best = (pl.col(name).first().over(ownership.CANDIDATE) for name in ("lent", "score"))
+        at_stake = (best + pl.col("prior") - BORROWED_SCORE).clip(BORROWED_POINTS)
         points = (
             pl.col("prior")
-            - BORROWED_POINTS * lent
+            - at_stake * lent
             - UNEXPLAINED_POINTS * pl.col("left")
             - LONE_ADDUCT_POINTS * pl.col("companion_missing")
         )

@@ -1,6 +1,5 @@
 """Decides which ions belong to which lipid, with the whole run in view. See docs/method.md."""
 
-from fragrules.confidence.chains import UNCERTAIN
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -11,7 +10,7 @@ from fragrules.base.arrays import Bools
 from fragrules.chem.tolerance import Tolerance
 from fragrules.confidence import by_mass, fdr
 from fragrules.confidence.artifacts import Explainer
-from fragrules.confidence.chains import with_chain_errors
+from fragrules.confidence.chains import UNCERTAIN, with_chain_errors
 from fragrules.confidence.coelution import Coelution
 from fragrules.confidence.companions import lipid_numbers, with_one_name, with_support
 from fragrules.confidence.context import Context, in_context
@@ -160,7 +159,9 @@ def decide(
     if coelution is None or not table.height:
         table = table.with_columns(origin=pl.lit(None, pl.String), suspect=pl.lit(False))
     else:
-        links = Explainer(_parents(table, found), every, found, coelution).links(relations, searched)
+        links = Explainer(_parents(table, found), every, found, coelution).links(
+            relations, searched
+        )
         table = with_origins(table, links, peaks, found)
     table = fdr.with_errors(table, _winning_decoys(decoys, table, context))
     is_doubted = pl.any_horizontal(*fdr.DOUBTS, "companion_unchecked")

@@ -24,6 +24,8 @@ LEAST_TIME_SPREAD, ONE_TIME = 0.01, 0.05
 """The same for a class that has one time, as shares of the run's length."""
 # What is expected before any data, as standard deviations in carbons.
 CLASS_OFFSET, CLASS_SLOPE, BEND, UNKNOWN = 4.0, 0.15, 2.0, 50.0
+TOO_VAGUE = 1.2
+"""In carbons. A fit with a larger error cannot speak for a name."""
 EXTRAPOLATION = 0.2
 """The further error for each carbon beyond those that a class was fitted on."""
 _TUKEY, _ROUNDS = 4.685, 8
@@ -94,7 +96,8 @@ class SharedFit:
                 np.nan_to_num(EXTRAPOLATION * (carbons - carbons.clip(*self.ranges[lipids].T))) ** 2
             )
         distance = np.abs(carbons - terms @ self.coefficients) / np.sqrt(variance)
-        return Deviations(distance * (self.family[lipids] >= 0), np.isin(lipids, self.supported))
+        is_checked = np.isin(lipids, self.supported) & (variance <= TOO_VAGUE**2)
+        return Deviations(distance * (self.family[lipids] >= 0), is_checked)
 
 
 class ClassTimes(NamedTuple):

@@ -1,10 +1,10 @@
 """Counts and charts of a whole table of annotations."""
 
-from fragrules.model.tables import CONFIDENT, RIVAL, TENTATIVE
 import numpy as np
 import polars as pl
 
 from fragrules.chem.levels import LEVELS
+from fragrules.model.tables import CONFIDENT, RIVAL, TENTATIVE
 from fragrules.report.chart import NEUTRAL, TIME, Chart, Series, style, styles
 
 LEVEL_COLOURS = dict(zip(LEVELS[::-1], ("#08306B", "#2B7BBA", "#89BEDC", "#D5D9DE"), strict=True))

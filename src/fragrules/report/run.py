@@ -1,7 +1,5 @@
 """The report of named features."""
 
-from fragrules.model.tables import CONFIDENT, ARTIFACT
-from fragrules.model.unnamed import large_unnamed
 from collections.abc import Sequence
 from typing import Protocol
 
@@ -9,6 +7,8 @@ import polars as pl
 
 from fragrules.model.annotated import Annotated
 from fragrules.model.record import Record
+from fragrules.model.tables import ARTIFACT, CONFIDENT
+from fragrules.model.unnamed import large_unnamed
 from fragrules.report import overview
 from fragrules.report.details import READINGS_PER_FEATURE, feature_details, peak_limit
 from fragrules.report.page import Page
@@ -46,7 +46,9 @@ def title_of(sources: Sequence[str]) -> str:
     return " and ".join(sources) or "No input"
 
 
-def headline(lipids: pl.DataFrame, annotations: pl.DataFrame, features: int) -> list[tuple[str, str]]:
+def headline(
+    lipids: pl.DataFrame, annotations: pl.DataFrame, features: int
+) -> list[tuple[str, str]]:
     confident = lipids.filter(status=CONFIDENT)
     facts = [
         (confident.height, "confident lipids"),
