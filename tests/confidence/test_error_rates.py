@@ -1,9 +1,9 @@
 """What decoys and rivals do to error probabilities, on a constructed series of PCs."""
 
-from fragrules.confidence.fdr import UNFORESEEN
 import polars as pl
 import pytest
 
+from fragrules.confidence.fdr import UNFORESEEN
 from tests.builders import annotate_tables, write
 
 CH2, H2, C3H8, CHOLINE = 14.01565, 2.01565, 44.0626, 184.0733
