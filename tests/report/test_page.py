@@ -61,6 +61,8 @@ def test_search_sort_and_filters(show, spectra_result):
     first, second, runner_up = "PG 16:0/18:1", "PG 18:0_18:2", "PG 16:0_20:2"
     assert column(page, "Name") == [first, second]
     page.uncheck("#filter-rank")
+    assert column(page, "Name") == [first, second]
+    page.select_option("#filter-status", label="all")
     assert column(page, "Name") == [first, second, runner_up]
     for text, found in (("pg 16:0", [first, runner_up]), ("34:1", [first]), ("6:0", [])):
         page.fill("#search", text)
@@ -117,7 +119,7 @@ def test_many_labels_stand_in_the_order_of_their_peaks(show, spectra_result):
     own = spectra_result.runs[0]
     masses = pl.Series([250.0 + number for number in range(18)])
     ions = own.matched[[0] * 18].with_columns(mz=masses, intensity=300 - masses)
-    page = show(replace(spectra_result, _runs=[replace(own, matched=ions, search=None)]))
+    page = show(replace(spectra_result, runs=[Annotated(own.evidence, own.annotations, ions)]))
     click_row(page, "PG 16:0/18:1")
     assert [float(mz) for mz in peak_labels(page)] == masses.to_list()
     lefts = [label.bounding_box()["x"] for label in page.locator(".peak-label").all()]
@@ -198,7 +200,7 @@ def test_five_thousand_lipids_stay_small_and_few_rows_are_drawn(show, tmp_path):
     assert (tmp_path / "out" / "report.html").stat().st_size < 15e6
     assert "To keep this file small" not in page.text_content("#notes")
     page.eval_on_selector("#table", "table => table.scrollTop = table.scrollHeight")
-    last = result.annotations.with_row_index().filter(rank=1)["index"][-1]
+    last = result.annotations.with_row_index().filter(rank=1, status="confident")["index"][-1]
     page.click(f"#table tr[data-row='{last}']")
     page.wait_for_selector(f"#details[data-row='{last}']")
     assert page.text_content("#details h2") == result.annotations["name"][last]
@@ -209,9 +211,10 @@ def test_the_serum_run(show, data):
     result = fragrules.annotate(data / "runs" / "serum_dda_pos.mzML.gz", preset="orbitrap")
     page = show(result)
     assert "positive, DDA" in page.text_content("#notes")
+    assert page.locator("#unnamed tbody tr").count() == 10
     page.select_option("#filter-class", label="LPC")
     assert set(column(page, "Class")) == {"LPC"}
-    count = result.annotations.filter(pl.col("class") == "LPC", rank=1).height
+    count = result.annotations.filter(pl.col("class") == "LPC", rank=1, status="confident").height
     assert page.text_content("#shown").startswith(f"{count} of ")
     page.fill("#search", "18:0 M+H")
     click_row(page, "LPC 18:0")

@@ -13,7 +13,7 @@ from fragrules.report import overview
 from fragrules.report.details import feature_details, peak_limit, shares, steps
 from fragrules.report.notebook import summary_html
 from fragrules.report.page import Page
-from fragrules.report.run import MAX_ROWS, headline
+from fragrules.report.run import MAX_ROWS, headline, showcase
 from fragrules.report.spectra import readings_of
 from fragrules.report.survey import survey_charts
 from fragrules.report.table import ANNOTATION_COLUMNS, Column, Table
@@ -115,8 +115,9 @@ def _areas(result: "BatchResult", chosen: pl.DataFrame, names: list[str]) -> pl.
     return areas.join(listed(result.filled, "filled", pl.all()), "feature_id")
 
 
-def study_facts(result: "BatchResult", best: pl.DataFrame) -> list[tuple[str, str]]:
-    return [(f"{len(result.sample_names):,}", "samples"), *headline(best, result.features.height)]
+def study_facts(result: "BatchResult") -> list[tuple[str, str]]:
+    facts = headline(result.lipids, result.annotations, result.features.height)
+    return [(f"{len(result.sample_names):,}", "samples"), *facts]
 
 
 def failures(result: "BatchResult") -> list[str]:
@@ -136,7 +137,7 @@ def batch_page(result: "BatchResult") -> Page:
         details = details.join(part, "feature_id", "left", maintain_order="left")
     rows = rows.join(chosen.with_row_index("detail"), "feature_id", "left", maintain_order="left")
     best = overview.best_names(rows)
-    first = rows["detail"].arg_min()
+    first = showcase(best) if best.height else rows["detail"].arg_min()
     cells = rows.select(*(column.key for column in BATCH_COLUMNS), "species", "formula", "detail")
     table = Table(cells, BATCH_COLUMNS, first, "The study has no features.")
     if chosen.height < listed:
@@ -160,13 +161,13 @@ def batch_page(result: "BatchResult") -> Page:
     study = [Path(path).name for path in result.record.get("study", ())]
     return Page(
         study[0] if len(study) == 1 else f"A study of {len(looks)} samples",
-        study_facts(result, best),
+        study_facts(result),
         notes,
         [*failures(result), *result.warnings],
         table,
         details.drop("feature_id"),
         charts,
-        overview.count_classes(best),
+        overview.count_classes(overview.surest(best)),
         result.record["settings"] | result.record.get("batch", {}),
         {
             "samples": [
@@ -180,10 +181,10 @@ def batch_page(result: "BatchResult") -> Page:
 def batch_html(result: "BatchResult") -> str:
     best = overview.best_names(result.annotations)
     return summary_html(
-        study_facts(result, best),
+        study_facts(result),
         [*failures(result), *result.warnings],
         "The names with the best scores. The areas are in .features and .lipids.",
         best.sort("score", descending=True, nulls_last=True, maintain_order=True),
         BATCH_COLUMNS,
-        overview.count_classes(best),
+        overview.count_classes(overview.surest(best)),
     )
