@@ -140,12 +140,14 @@ def test_units(tmp_path, standard, options, unit, amount):
 
 def test_each_sample_has_its_own_amount(tmp_path):
     standards = "name,amount (pmol)\nPC 33:1(d7),50\n"
-    sheet = "sample,weight\na,10 mg\nb,0.03 g\n"
+    sheet = "sample,sample weight\na,10 mg\nb,0.03 g\n"
     assert values(of_table(tmp_path, AREAS, standards=standards, samples=sheet), "PC 34:1") == [
         15,
         2.5,
     ]
-    result = of_table(tmp_path, AREAS, standards=standards, samples="sample,weight\na,10 mg\nb,\n")
+    result = of_table(
+        tmp_path, AREAS, standards=standards, samples="sample,sample weight\na,10 mg\nb,\n"
+    )
     assert values(result, "PC 34:1") == [15, None]
     assert "no amount of sample is given for b" in result.warnings[0]
     with pytest.raises(FragrulesError, match='"b" is in µL, and others in mg'):
