@@ -32,6 +32,7 @@ _FIGURES = (
     Column("qc_cv", "QC CV", -2),
     Column("blank_ratio", "Blank ratio", -2),
 )
+_AMOUNTS = "Amounts, quality control and fold changes are in amounts.html and amounts.xlsx."
 BATCH_COLUMNS = (*ANNOTATION_COLUMNS, *_FIGURES, Column("source", "Sample"))
 
 
@@ -125,7 +126,7 @@ def failures(result: "BatchResult") -> list[str]:
 
 
 def batch_page(result: "BatchResult") -> Page:
-    rows, notes = _rows(result), [*result.notes]
+    rows, notes = _rows(result), [*result.notes, _AMOUNTS]
     listed, chosen = rows["feature_id"].n_unique(), _worth_details(rows, len(result.sample_names))
     with_areas = samples.spread_samples(result, AREAS_IN_ALL // max(chosen.height, 1))
     details = chosen

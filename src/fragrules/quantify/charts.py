@@ -8,6 +8,7 @@ import polars as pl
 from fragrules.base.arrays import Bools, Floats
 from fragrules.confidence.lipids import as_matrix
 from fragrules.quantify import design
+from fragrules.quantify.injections import FEWEST_PEERS
 from fragrules.quantify.statistics import logarithms, median, medians
 from fragrules.report.chart import GREY, INK, NEUTRAL, Chart, Series, Style, style, styles
 
@@ -134,7 +135,7 @@ def cv_chart(result: "QuantifyResult") -> Chart | None:
 
 def outlier_chart(result: "QuantifyResult") -> Chart | None:
     injections = result.injections
-    if injections["level"].count() < 3:
+    if injections.filter(kind="sample")["level"].count() < FEWEST_PEERS:
         return None
     x, y = np.log2(injections["level"].to_numpy()), injections["scatter"].to_numpy()
     series, is_odd = _points(injections, x, y), injections["outlier"].is_not_null().to_numpy()
