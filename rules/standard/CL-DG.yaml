@@ -19,6 +19,7 @@ ions:
       each: [{fragment: diacyl_M+H-H2O, min_fragment_percent: 5, weight: 1.5}]
     position_rules: [Unknown]
   - adducts: [M-H]
+    rarity: 0.7  # CL reads this ion further, where the chains show
     needs: chains
     class_fragments: [use: glycerophosphate]
     chain_fragments:
