@@ -38,13 +38,17 @@ ions:
              C10H15O3-, C10H17O3-, C10H17O4-, C11H15O3-, C11H17O3-, C12H19O3-,
              C6H11O-, C7H9O-, C7H13O-, C8H15O-, C9H15O-, C10H15O-, C14H21-, C15H23-]
       - {fragment: C2H3O2-, supporting: true, occasional: true, weight: 0.5, when: {double_bonds: 3+}}
-      # Any acid may lose water or carbon dioxide, so one loss says little of a complex one.
+      - any_of: *cleavages
+        min_fragment_percent: 80
+        weight: 0
+        when: {carbons: 16-22, double_bonds: 2+}
+      # Any acid may lose water or carbon dioxide, so one ion says little of a complex one.
       - supporting: true
         weight: 0
-        penalty: 2
-        when: {double_bonds: 1+, oxygens: 2+}
+        penalty: 1.5
+        when: {double_bonds: 1+}
         at_least: 2
-        of: [NL-H2O, NL-CO2, NL-CH2O3, NL-H4O2, NL-CH4O4, any_of: *cleavages]
+        of: [NL-H2O, NL-CO2, NL-CH2O2, NL-CH2O3, NL-H4O2, NL-CH4O4, any_of: *cleavages]
   # Water leaves so readily that the ion without it is often the only one.
   - adducts: [M+H, M+NH4]
     totals: [18:1-4;O1-2, 20:3-5;O1-2, 22:5-6;O]

@@ -201,10 +201,11 @@ parts:
     - use: glycerophosphate
   pg_anion:
     adducts: [M-H]
-    needs: chains
+    needs: either
     class_fragments:
       - use: glycerophosphate
       - {supporting: true, weight: 0.5, any_of: [C6H12O7P-, C3H8O6P-]}
+      - {all_of: [C3H6O5P-, C6H12O7P-], weight: 0}
     chain_fragments:
       each:
         - use: carboxylate
