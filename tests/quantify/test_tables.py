@@ -16,6 +16,8 @@ from tests.quantify.inputs import cell, ion, of_study, of_table, values
     "text",
     [
         "name,a,^b.*$\nPC 34:1,1.5,NA\nPE 34:1,2,3\n",
+        "name,a,^b.*$\nPC 34:1,1.5,<LOD\nPE 34:1,2,3\n",
+        "name;a;^b.*$\nPC 34:1;1,5;n.d.\nPE 34:1;2;3\n",
         "name,PC 34:1,PE 34:1\na,1.5,2\n^b.*$,,3\n",
         ",PC 34:1,PE 34:1\na,1.5,2\n^b.*$,,3\n",
         "Lipid;Class;m/z;rt_s;a;^b.*$\nPC 34:1;PC;760,58;300;1,5;\nPE 34:1;PE;718,54;310;2;3\n",
@@ -40,12 +42,18 @@ def test_layouts(tmp_path, text):
         ("name,a,a\nPC 34:1,1,2\n", 'two columns are named "a"'),
         ("name,a\nPC 34:1,1\n,2\n", "areas.csv:3: this row has no name"),
         ("name,class\nPC 34:1,PC\n", "no column holds numbers"),
+        ("group,PC 34:1,PE 34:1\nwt,1,2\n", 'no column is named "sample"'),
         ("x,y\n1,2\n", 'no column is named "name"'),
     ],
 )
 def test_bad_tables_are_refused(tmp_path, text, message):
     with pytest.raises(FragrulesError, match=message):
         of_table(tmp_path, text)
+
+
+def test_a_row_without_any_value_is_warned_of(tmp_path):
+    (warning,) = of_table(tmp_path, "name,a\nPC 34:1,1\nend of table,\n").warnings
+    assert "no value at all for end of table" in warning
 
 
 STUDY = """\

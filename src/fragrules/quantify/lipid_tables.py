@@ -26,6 +26,7 @@ _NAMES = ("name", "lipid", "lipids", "lipid name", "molecule", "compound", "anal
 _SAMPLE_IDS = (*sheet.FILE_NAMES, *sheet.LABEL_NAMES)
 _DESIGN = (*sheet.GROUP_NAMES, *sheet.KIND_NAMES, *sheet.BATCH_NAMES, *sheet.ORDER_NAMES)
 _NO_SAMPLES = (*RESERVED, *AMOUNT_COLUMNS, *REMARKS, "id", "index", "no", "ccs", "mass", "column 1")
+_NOT_DETECTED = r"(?i)^(n[./]? ?[df]\.?|<? ?(l?lo[dq]|bdl|bl[dq])|not (found|detected))$"
 _TOTALS = {"total", "sum", "grandtotal", "mean", "average", "median", "sd", "cv", "rsd"}
 
 
@@ -49,6 +50,14 @@ def _values(table: Table, columns: list[str], log: Log) -> tuple[list[str], Floa
     totals = {own for own in columns if column_key(written(own)) in _TOTALS}
     columns = [own for own in columns if own not in totals]
     cells = pl.concat([pl.Series(dtype=pl.String), *(table.cells.get_column(c) for c in columns)])
+    if below := cells.str.contains(_NOT_DETECTED).sum():
+        log.info.append(f"{table.path.name}: {below} value(s) such as n.d. are read as missing")
+        cells, rows = (
+            cells.set(cells.str.contains(_NOT_DETECTED).fill_null(False), None),
+            len(table.lines),
+        )
+        emptied = [cells.slice(n * rows, rows).alias(own) for n, own in enumerate(columns)]
+        table = replace(table, cells=pl.DataFrame(emptied))
     plain = cells.cast(pl.Float64, strict=False)
     is_read = plain.is_finite() | cells.fill_null("").str.to_lowercase().is_in(MISSING)
     if is_read.fill_null(False).all():  # thousands of columns are read at once
@@ -147,6 +156,8 @@ def _lipids_in_rows(table: Table, log: Log) -> tuple[pl.DataFrame, list[sheet.Sa
 def _lipids_in_columns(table: Table, log: Log) -> tuple[pl.DataFrame, list[sheet.Sample], Floats]:
     if not table.has(*_SAMPLE_IDS):
         first, *rest = table.cells.get_columns()
+        if column_key(first.name) in map(column_key, _DESIGN) or _lipid_share([first.name]):
+            table.require(*sheet.LABEL_NAMES)
         table = replace(table, cells=pl.DataFrame([first.alias("sample"), *rest]))
     table = _without_totals(table, table.require(*_SAMPLE_IDS), log)
     samples, known = sheet.samples_in(table), set(map(column_key, _NO_SAMPLES))
@@ -177,6 +188,9 @@ def read_lipid_table(path: Path, log: Log) -> Measured:
         is_standard=pl.col("name").str.contains(STANDARD_MARK),
     )
     names = [sample.name for sample in samples]
+    for axis, labels in ((1, lipids["name"]), (0, pl.Series(names))):
+        if empty := labels.filter(np.asarray(np.isnan(areas).all(axis=axis))).to_list():
+            log.warnings.append(f"{path.name}: there is no value at all for {listed(empty)}")
     log.info += [
         f"{path.name}: {lipids.height} lipids in {len(names)} injections: {listed(names, 6)}",
         count_kinds({sample.name: sample.kind for sample in samples}),
