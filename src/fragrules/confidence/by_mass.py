@@ -126,12 +126,17 @@ def sole_fits(table: pl.DataFrame, merit: pl.Expr | None = None) -> pl.DataFrame
 
 
 def mass_seeds(table: pl.DataFrame, has_fragments: bool) -> pl.DataFrame:
-    """The tall features among those. Where there are spectra, each needs a second adduct."""
+    """The tall features among those. Where there are spectra, those that could have
+    fragments need a second adduct.
+    """
     rivals = table.filter(pl.col("plausible") | (pl.col("peaks") > 0))
     best = sole_fits(rivals, pl.col("score") + pl.col("paired")).filter("plausible")
     if not has_fragments:
         return best.filter(pl.col("intensity") >= pl.col("intensity").quantile(1 - SEED_HEIGHT))
-    return best.filter("paired", pl.col("intensity") >= pl.col("intensity").quantile(SEED_HEIGHT))
+    return best.filter(
+        pl.col("paired") | pl.col("mute"),
+        pl.col("intensity") >= pl.col("intensity").quantile(SEED_HEIGHT),
+    )
 
 
 def _fits_when_infused(found: Search, is_common: pl.Expr) -> pl.Expr:

@@ -89,7 +89,8 @@ class SharedFit:
     def deviations(self, lipids: Ints, codes: Ints, rt: Floats) -> Deviations:
         terms = self.terms(lipids, codes, rt)
         variance = ((terms @ self.covariance) * terms).sum(axis=1) + self.spread**2
-        variance += ~np.isin(lipids, self.classes) * CLASS_OFFSET**2
+        # One or two species may be wrong themselves, and must not rule out the rest of their class.
+        variance += ~np.isin(lipids, self.supported) * CLASS_OFFSET**2
         carbons = code_field(codes, 0)
         if self.ranges is not None:
             variance += (
@@ -140,6 +141,7 @@ def _shared_fit(
         weighted = terms.T * weights / spread**2
         covariance = np.linalg.inv(weighted @ terms + prior)
         coefficients = covariance @ (weighted @ carbons)
+        coefficients[: len(knots)] = np.maximum.accumulate(coefficients[: len(knots)])
         residuals = carbons - terms @ coefficients
         spread = max(robust_spread(residuals), LEAST_SPREAD)
         if turn < _ROUNDS:

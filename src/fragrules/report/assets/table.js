@@ -86,7 +86,7 @@ class ResultTable {
     }
     ruler.font = `13px ${getComputedStyle(document.body).fontFamily}`;
     const width = Math.max(ruler.measureText(longest).width, 1.15 * ruler.measureText(column.title).width);
-    return Math.min(width, column.filter === "list" ? 140 : 240) + 14;
+    return Math.min(width, column.filter === "list" ? 140 : 240) + 18;
   }
 
   filter() {
