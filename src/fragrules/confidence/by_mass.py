@@ -126,9 +126,7 @@ def sole_fits(table: pl.DataFrame, merit: pl.Expr | None = None) -> pl.DataFrame
 
 
 def mass_seeds(table: pl.DataFrame, has_fragments: bool) -> pl.DataFrame:
-    """The tall features among those. Where there are spectra, those that could have
-    fragments need a second adduct.
-    """
+    """The tall features among those. One that could have shown fragments needs a second adduct."""
     rivals = table.filter(pl.col("plausible") | (pl.col("peaks") > 0))
     best = sole_fits(rivals, pl.col("score") + pl.col("paired")).filter("plausible")
     if not has_fragments:

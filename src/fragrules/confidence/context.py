@@ -71,11 +71,13 @@ def _fit(table: pl.DataFrame, found: Search) -> Fit | None:
     seeds = by_mass.mass_seeds(table, bool(evidence.fragments.height))
     if evidence.fragments.height:  # salt clusters make homologous series too
         seeds = seeds.filter(pl.col("lipid").is_in(anchors["lipid"].implode()) | pl.col("mute"))
-    seeds = seeds.join(anchors, ["lipid", "code"], "anti").join(anchors, "feature", "anti")
-    seeds = seeds.filter(with_retention(seeds, fit)["rt_distance"] <= FREE_SPREADS)
-    return (
-        fit_retention(pl.concat([anchors, seeds.sort("reading")]), *run) if seeds.height else None
-    ) or fit
+    known = seeds.join(anchors, ["lipid", "code"], "semi").filter(~pl.col("mute"))
+    seeds = seeds.join(known, "reading", "anti").join(anchors, "feature", "anti").sort("reading")
+    first = with_retention(seeds, fit)
+    seeds = seeds.filter(~first["rt_checked"] | (first["rt_distance"] <= FREE_SPREADS))
+    if not seeds.height:
+        return fit
+    return fit_retention(pl.concat([anchors, seeds]), *run) or fit
 
 
 def in_context(

@@ -13,7 +13,7 @@ from fragrules.confidence.artifacts import Explainer
 from fragrules.confidence.chains import UNCERTAIN, with_chain_errors
 from fragrules.confidence.coelution import Coelution
 from fragrules.confidence.companions import lipid_numbers, with_one_name, with_support
-from fragrules.confidence.context import Context, in_context
+from fragrules.confidence.context import UNEXPLAINED_POINTS, Context, in_context
 from fragrules.confidence.habits import MOST_CLASS_POINTS
 from fragrules.confidence.isotope_flags import with_isotope_flags
 from fragrules.confidence.origins import with_origins
@@ -25,7 +25,7 @@ from fragrules.engine.tables import with_names
 from fragrules.language.in_source import InSourceFile
 from fragrules.model.tables import ARTIFACT, CONFIDENT, RIVAL, TENTATIVE
 
-HOPELESS_ERROR = 0.9
+HOPELESS_ERROR, HOPELESS_IF_DOUBTED = 0.9, 2 / 3
 MASS_OUTLIER_SPREADS = 4.0
 SECOND_SHARE, SECOND_SCORE = 0.15, 6.0
 """What a further lipid under one precursor needs: signal that is its alone, and a score."""
@@ -43,7 +43,9 @@ def _with_second_lipids(table: pl.DataFrame, peaks: pl.DataFrame, isolated: bool
     first = _leaders(table).select(ION).unique()
     taken = peaks.join(first, ION, "semi").select("feature", "peak")
     own = peaks.filter(~pl.col("borrowed")).join(taken, ["feature", "peak"], "anti")
-    strong = table.filter(pl.col("score") >= SECOND_SCORE, isomer=0)
+    # What the first lipid explains does not count against the second.
+    refunded = pl.col("score") + UNEXPLAINED_POINTS * pl.col("left")
+    strong = table.filter(refunded >= SECOND_SCORE, isomer=0)
     if not isolated:  # here any unnamed neighbour leaves peaks lying about
         strong = strong.filter(~pl.col("rt_outlier"), pl.col("peaks") > 1, lent=0)
     seconds = (
@@ -55,7 +57,9 @@ def _with_second_lipids(table: pl.DataFrame, peaks: pl.DataFrame, isolated: bool
         .unique()
     )
     table = table.join(seconds, ION, "left", maintain_order="left")
-    return table.with_columns(pl.col("second").fill_null(False))
+    table = table.with_columns(pl.col("second").fill_null(False))
+    behind = pl.min_horizontal(refunded, pl.col("score").max().over("feature") - 0.01)
+    return table.with_columns(score=pl.when("second").then(behind).otherwise("score"))
 
 
 def _with_groups(table: pl.DataFrame, coelution: Coelution | None) -> pl.DataFrame:
@@ -93,14 +97,18 @@ def _winning_decoys(
         own = own.filter(pl.col("score") + MOST_CLASS_POINTS > bar).with_columns(
             species_id=pl.lit(-1, pl.Int64)
         )
-        own = context.timed(context.weighed(found, own)[0]).filter(pl.col("score") > bar)
+        if own.height:
+            own = context.timed(context.weighed(found, own)[0]).filter(pl.col("score") > bar)
         wins.append(own.group_by("feature").agg(pl.col("score").max().round(3)))
     return pl.concat(wins)
 
 
 def _with_status(table: pl.DataFrame) -> pl.DataFrame:
     error = pl.col("error_probability")
-    hopeless = (error > HOPELESS_ERROR).fill_null(True) & ~pl.col("worth_naming")
+    limit = (
+        pl.when(pl.any_horizontal(fdr.DOUBTS)).then(HOPELESS_IF_DOUBTED).otherwise(HOPELESS_ERROR)
+    )
+    hopeless = (error > limit).fill_null(True) & ~pl.col("worth_naming")
     hopeless |= pl.col("second") & (error > 0.5)
     uncertain = (pl.col("chain_error_probability") > UNCERTAIN).fill_null(False)
     is_lesser_isomer = pl.col("score") < pl.col("score").max().over(ION)

@@ -1,6 +1,7 @@
 """What a run's clear names say of the rest: which classes and adducts are common in it."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import polars as pl
@@ -21,6 +22,7 @@ NEARLY_ALWAYS = 0.8
 CONTRADICTING_SHARE = 0.1
 
 
+@lru_cache(maxsize=4)
 def entry_table(program: Program) -> pl.DataFrame:
     """Each entry's class, as in the readings, and its adduct."""
     numbers = {lipid: i for i, lipid in enumerate(dict.fromkeys(e.lipid for e in program.entries))}

@@ -1,5 +1,7 @@
 """Fragments belong to someone: which of a reading's peaks are its own, and which it leaves."""
 
+from functools import lru_cache
+
 import numpy as np
 import polars as pl
 
@@ -91,6 +93,7 @@ def with_borrowed(peaks: pl.DataFrame, claimed: pl.DataFrame, evidence: Evidence
     return marked.with_columns(pl.col("borrowed").fill_null(False))
 
 
+@lru_cache(maxsize=4)
 def _telling_ions(program: Program, sign: int) -> np.ndarray:
     """The m/z of each head-group ion, and each ion of a common chain, that a name can rest on."""
     nodes, chains = program.nodes, program.chains
@@ -122,7 +125,7 @@ def telling_peaks(found: Search) -> pl.DataFrame:
     width = np.maximum(spectra.mz[tall] * records["relative"], records["absolute"])
     tells = np.zeros(len(tall), bool)
     for sign in np.unique(signs):
-        rows, _ = pairs_within(_telling_ions(found.program, sign), spectra.mz[tall], width)
+        rows, _ = pairs_within(_telling_ions(found.program, int(sign)), spectra.mz[tall], width)
         tells[rows[signs[rows] == sign]] = True
     columns = {"feature": owners, "peak": tall, "share": spectra.worth[tall, 1]}
     return pl.DataFrame(columns).filter(tells)

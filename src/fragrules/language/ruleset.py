@@ -1,5 +1,6 @@
 """A checked set of classes, ready to compile."""
 
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -166,7 +167,10 @@ def _matches(lipid: LipidClass, name: str) -> Iterator[NamedLipid]:
 
 
 def is_shipped(lipid: LipidClass) -> bool:
-    return Path(lipid.source.place.file).resolve().is_relative_to(RULES.resolve())
+    file = lipid.source.place.file
+    return file.startswith(f"{RULES}{os.sep}") or Path(file).resolve().is_relative_to(
+        RULES.resolve()
+    )
 
 
 def check_classes(
