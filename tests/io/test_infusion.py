@@ -73,6 +73,16 @@ def test_a_height_comes_from_the_middle_of_the_narrowest_window():
     assert survey(run) == {510: 100, 521: 9, 530: 100, 539: 40, 550: 9, 900: 7}
 
 
+@pytest.mark.parametrize("repeats", [1, 3])
+def test_windows_that_the_file_does_not_state_are_stitched(repeats):
+    ions = np.arange(400.3, 700, 2)
+    scans = [
+        scan(3 * n, dict.fromkeys(ions[(ions > low) & (ions < low + 40)], 100))
+        for n, low in enumerate(np.repeat(np.arange(400, 680, 20), repeats))
+    ]
+    assert survey(classify("a", scans, 1)) == dict.fromkeys(ions.round(3), 100)
+
+
 def test_ions_of_an_ion_trap_are_gathered_despite_their_scatter():
     rng, heights = np.random.default_rng(0), {700.5: 1e5, 701.5: 4.3e4, 750.5: 5e4, 800.6: 1e4}
     scans = [scan(t, {mz + rng.normal(0, 0.04): h for mz, h in heights.items()}) for t in range(60)]

@@ -15,6 +15,7 @@ from fragrules.simulation.instrument import Instrument, acquire
 from fragrules.simulation.mobility import planted_mobility, spread_over_mobility
 from fragrules.simulation.sample import draw_sample
 from tests.builders import eluting, scan
+from tests.io.test_runs import edited
 
 SETTINGS = make_settings(preset="qtof", classes=["PC", "PE", "PI", "PG", "PS", "SM"])
 
@@ -92,6 +93,17 @@ def test_pasef_sums_the_repeats_of_a_precursor_and_keeps_a_stated_ccs(tmp_path):
     found = run_evidence(classify(tmp_path, scans, 1), "a", SETTINGS)
     assert found.fragments["intensity"].to_list() == [9]
     assert found.features.sort("mz")["ccs"][0] == 285
+
+
+@pytest.mark.parametrize("merged", [False, True])
+def test_a_ccs_that_the_file_states_is_read(tmp_path, merged):
+    mobility = Mobility(INVERSE_K0, 1.4, points=np.array([1.4]) if merged else None)
+    selected = '<cvParam cvRef="MS" accession="MS:1000744"'
+    ccs = '<cvParam cvRef="MS" accession="MS:1002954" name="collisional cross sectional area" '
+    ccs += 'value="285.5" unitCvRef="UO" unitAccession="UO:0000324" unitName="square angstrom"/>'
+    taken = scan(1, {184.07: 3}, 2, precursor=700.5, mobility=mobility)
+    run = edited(tmp_path, [taken], selected, ccs + selected)
+    assert run.dependent[0].mobility.ccs == 285.5
 
 
 def test_cross_sections_agree_with_those_of_mzmine(data):

@@ -122,9 +122,13 @@ def _method_name(methods: frozenset[Any]) -> str:
 
 def _mobility(spectrum: Any, precursors: list[Any], voltage: float | None) -> Mobility | None:
     unit, value = UNITS.get(spectrum.getDriftTimeUnit()), spectrum.getDriftTime()
+    ccs = 0.0
+    if spectrum.getDriftTimeUnit() == pyopenms.DriftTimeUnit.CCS:
+        # Converters state a CCS for PASEF precursors, and OpenMS puts it in place of the mobility.
+        unit, value, ccs = INVERSE_K0, math.nan, value
     if not (unit or voltage is not None or spectrum.containsIMData()):
         return None
-    ccs = _meta(precursors[0], _CCS) if precursors else 0.0
+    ccs = ccs or (_meta(precursors[0], _CCS) if precursors else 0.0)
     if spectrum.containsIMData():
         index, kind = spectrum.getIMData()
         array = spectrum.getFloatDataArrays()[index]

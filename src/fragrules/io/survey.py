@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from fragrules.base.arrays import Floats
 from fragrules.model.evidence import Notes
 from fragrules.model.scans import SIM, Range, Scan
 
@@ -14,6 +15,8 @@ SAME_RANGE = 0.03
 """Ends that differ by less than this share of the width are those of one range."""
 NARROW = 0.25
 """A range with less than this share of the widest is a window, whatever the file calls it."""
+FULL = 10
+"""From so many points on, the first and last show a scan's range."""
 LONGEST_DROPOUT = 10
 EVERYTHING = (0.0, float("inf"))
 
@@ -31,9 +34,26 @@ def _stated_range(scan: Scan) -> Range | None:
     return None if observed and scan.kind != SIM else covers
 
 
+def _stepped_ranges(scans: Sequence[Scan], ends: Floats) -> list[Range] | None:
+    """Windows that the file does not state show as full, narrow scans that step up through m/z."""
+    widths, steps = ends[:, 1] - ends[:, 0], np.diff(ends.mean(axis=1))
+    usual = np.median(widths)
+    is_narrow = usual < NARROW * np.ptp(ends) and np.median([len(s.mz) for s in scans]) >= FULL
+    moves = steps[np.abs(steps) > NARROW * usual]
+    if not (is_narrow and len(moves) >= FEWEST_CYCLES - 1 and np.mean(moves > 0) > 0.7):
+        return None
+    centres = np.sort(ends.mean(axis=1))
+    firsts = centres[np.diff(centres, prepend=-np.inf) > NARROW * usual]
+    window = np.searchsorted(firsts, ends.mean(axis=1), "right")
+    hulls = {n: (ends[window == n].min() - 1, ends[window == n].max() + 1) for n in set(window)}
+    return [(float(hulls[n][0]), float(hulls[n][1])) for n in window]
+
+
 def _guessed_ranges(scans: Sequence[Scan]) -> list[Range]:
     """Where the file is silent, ranges show as scans that take turns and share few m/z."""
     ends = np.array([(s.mz[0], s.mz[-1]) if len(s.mz) else (np.nan, np.nan) for s in scans])
+    if not np.isnan(ends).any() and (stepped := _stepped_ranges(scans, ends)):
+        return stepped
     for turns in range(2, min(FEWEST_CYCLES, len(scans) // FEWEST_CYCLES) + 1):
         own = [ends[turn::turns][~np.isnan(ends[turn::turns, 0])] for turn in range(turns)]
         if min(map(len, own)) < FEWEST_CYCLES:

@@ -87,7 +87,8 @@ def infusion_evidence(run: Acquisition, source: str, settings: Settings) -> Evid
     )
     if spectra:
         notes.info.append(
-            f"{used} of {len(spectra)} isolation windows hold a peak; the rest are skipped"
+            f"{used} of {len(spectra)} isolation windows hold a peak"
+            + "; the rest are skipped" * (used < len(spectra))
         )
     if 2 * used < len(spectra):
         notes.warnings.append(
