@@ -56,7 +56,7 @@ def test_the_report_of_an_infusion_shows_its_survey_spectrum(tmp_path):
     chart = fragrules.annotate(tmp_path / "a.mzML", classes=["PC"]).page().charts[0]
     sticks, named = chart.series
     assert np.unique(sticks.x).size == len(IONS) + 4
-    assert (named.name, named.y.tolist()) == ("PC", [1e5, 2e4])
+    assert (named.name, named.y.tolist()) == ("PC", [100, 20])
 
 
 @pytest.fixture(scope="module")

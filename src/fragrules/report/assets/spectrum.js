@@ -133,7 +133,7 @@ function drawSpectrum(figure, { spectrum, precursor, mode }, matchedPeaks) {
     notes.push(`The ${spectrum.mz.length} tallest of ${spectrum.count} peaks are drawn, and all matched ones.`);
   }
   const chart = {
-    title: ["dda", "spectra", "study"].includes(mode) ? "Fragment spectrum" : "Spectrum of coeluting peaks",
+    title: ["dda", "infusion", "spectra", "study"].includes(mode) ? "Fragment spectrum" : "Spectrum of coeluting peaks",
     x_label: "m/z",
     y_label: "Relative intensity (%)",
     note: `${notes.join(" ")} Drag to zoom; double-click to return.`,
