@@ -25,7 +25,7 @@ def ms2(rt, mz, peaks=None, half=0.5, target=None, **more):
 
 def evidence(scans, ions=IONS, **settings):
     run = classify("a", sorted(eluting(ions, 60) + scans, key=lambda own: own.rt), 1)
-    return run_evidence(run, "a", make_settings(**settings))
+    return run_evidence(run, "a", make_settings(calibrate=False, **settings))
 
 
 def fragmented(found):
