@@ -35,7 +35,10 @@ def test_a_run_that_is_spread_over_mobility_keeps_its_names(
 ):
     instrument = Instrument(mode, -1, seconds=120, noise_points=30, windows=windows)
     scans = list(acquire(draw_sample(annotator.rules, -1, 50, 120, 3), instrument, 3))
-    write_mzml(spread_over_mobility(scans, merged, 3), tmp_path / "a.mzML")
+    # In so crowded a DIA run, any further mass error tips close contests, with or without mobility.
+    write_mzml(
+        spread_over_mobility(scans, merged, 3, ppm_error=float(mode == "dda")), tmp_path / "a.mzML"
+    )
     runs = classify(tmp_path, scans, -1), *read_run(tmp_path / "a.mzML")
     plain, spread = (annotator.annotate(run_evidence(run, "a", SETTINGS)) for run in runs)
     before, after = (

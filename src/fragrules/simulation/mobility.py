@@ -10,7 +10,6 @@ from fragrules.model.scans import INVERSE_K0, WIDEST_ISOLATION, Mobility, Scan
 STEPS = np.linspace(1.9, 0.55, 28)
 """The mobility scans of a frame. TIMS lets the least mobile ions out first."""
 PEAK_WIDTH = 0.04
-PPM_ERROR = 1.0
 
 
 def planted_mobility(mz: Floats | float) -> Floats:
@@ -18,7 +17,7 @@ def planted_mobility(mz: Floats | float) -> Floats:
     return np.asarray(0.05 * np.sqrt(np.clip(mz, 200, 1250)))
 
 
-def _frame(scan: Scan, rng: np.random.Generator) -> list[Scan]:
+def _frame(scan: Scan, ppm_error: float, rng: np.random.Generator) -> list[Scan]:
     is_isolated = scan.level > 1 and scan.high - scan.low <= WIDEST_ISOLATION
     top = planted_mobility(np.full(len(scan.mz), scan.precursor) if is_isolated else scan.mz)
     shares = np.exp(-0.5 * ((STEPS[:, None] - top) / PEAK_WIDTH) ** 2)
@@ -26,7 +25,7 @@ def _frame(scan: Scan, rng: np.random.Generator) -> list[Scan]:
     frame = []
     for value, share in zip(STEPS.tolist(), shares / shares.sum(axis=0), strict=True):
         if (seen := share > 0).any():
-            mz = scan.mz[seen] * (1 + rng.normal(0, PPM_ERROR * 1e-6, seen.sum()))
+            mz = scan.mz[seen] * (1 + rng.normal(0, ppm_error * 1e-6, seen.sum()))
             order = np.argsort(mz)
             intensity = (scan.intensity * share)[seen][order].astype(np.float32)
             mobility = Mobility(INVERSE_K0, value)
@@ -34,11 +33,13 @@ def _frame(scan: Scan, rng: np.random.Generator) -> list[Scan]:
     return frame
 
 
-def spread_over_mobility(scans: Iterable[Scan], merged: bool, seed: int) -> Iterator[Scan]:
+def spread_over_mobility(
+    scans: Iterable[Scan], merged: bool, seed: int, ppm_error: float = 1.0
+) -> Iterator[Scan]:
     """One scan for each mobility, or if `merged`, one a frame with the mobility of each point."""
     rng = np.random.default_rng(seed)
     for scan in scans:
-        frame = _frame(scan, rng)
+        frame = _frame(scan, ppm_error, rng)
         if not (merged and frame):
             yield from frame
             continue
