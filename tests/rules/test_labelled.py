@@ -30,6 +30,7 @@ def test_the_sets_that_the_score_was_fitted_on(data, name, species, wrong, chain
         ("small_lipids", 0.85, 0.2, 0.01),
         ("hcd", 0.80, 0.13, 0.10),
         ("brain", 0.92, 0.05, 0.03),
+        ("adrenal", 0.90, 0.045, 0.03),
         # These two are held down by labels that their own spectra contradict.
         ("leiden", 0.80, 0.01, 0.09),
         ("algae", 0.70, 0.05, 0.26),
