@@ -7,6 +7,7 @@ from fragrules.base.errors import FragrulesError
 from fragrules.base.version import __version__
 
 if TYPE_CHECKING:
+    from fragrules.annotation.in_memory import annotate_spectra
     from fragrules.annotation.pipeline import annotate
     from fragrules.annotation.result import Result
     from fragrules.authoring.catalogue import classes, fragments, mass_table
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from fragrules.authoring.explanation import Explanation, explain
     from fragrules.authoring.validation import validate
     from fragrules.base.diagnostics import Diagnostic
+    from fragrules.stored.loading import load
 
 __all__ = [
     "Diagnostic",
@@ -23,10 +25,12 @@ __all__ = [
     "Result",
     "__version__",
     "annotate",
+    "annotate_spectra",
     "classes",
     "evaluate",
     "explain",
     "fragments",
+    "load",
     "mass_table",
     "validate",
 ]
@@ -38,10 +42,12 @@ _HOMES = {
     "Explanation": "authoring.explanation",
     "Result": "annotation.result",
     "annotate": "annotation.pipeline",
+    "annotate_spectra": "annotation.in_memory",
     "classes": "authoring.catalogue",
     "evaluate": "authoring.evaluation",
     "explain": "authoring.explanation",
     "fragments": "authoring.catalogue",
+    "load": "stored.loading",
     "mass_table": "authoring.catalogue",
     "validate": "authoring.validation",
 }

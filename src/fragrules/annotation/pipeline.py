@@ -13,6 +13,7 @@ from fragrules.base.errors import FragrulesError
 from fragrules.base.paths import Paths, as_paths, source_names
 from fragrules.base.progress import Progress, silent
 from fragrules.io.formats import detect_format
+from fragrules.language.loader import replacement_notes
 from fragrules.model.record import read_record
 from fragrules.model.settings import Settings, make_settings
 from fragrules.signal.feature_tables import TableEvidence
@@ -39,6 +40,7 @@ def annotate_files(
         check_polarity(run, annotator)
     used = used_tolerances(run.search.evidence for run in runs)
     result = collect(runs, run_record(settings, paths, tables, tolerances=used))
+    result.notes[:0] = replacement_notes(settings.rules)
     if any(isinstance(run.evidence, TableEvidence) for run in runs):
         return with_samples(result)
     return result

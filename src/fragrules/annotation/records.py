@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
+from fragrules.base.arguments import public
 from fragrules.base.textfile import noting_reads
 from fragrules.export.results import Results
 from fragrules.language.loader import SHIPPED, digest, locate
@@ -55,4 +56,4 @@ def recorded(workflow: Callable[_Arguments, _Results]) -> Callable[_Arguments, _
         result.warnings += result.record.changes_since(earlier)
         return result
 
-    return run
+    return public(run)

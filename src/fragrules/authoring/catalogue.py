@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from fragrules.base.arguments import public
 from fragrules.base.errors import FragrulesError
 from fragrules.base.paths import Paths
 from fragrules.chem.chain import NO_LABEL
@@ -21,6 +22,7 @@ _COLUMNS = {
 }  # fmt: skip
 
 
+@public
 def mass_table(classes: str | Sequence[str] = (), *, rules: Paths | None = None) -> pl.DataFrame:
     """Every sum composition and adduct of the given classes, or of all of them."""
     settings = make_settings(rules=rules, classes=classes)
@@ -35,6 +37,7 @@ def mass_table(classes: str | Sequence[str] = (), *, rules: Paths | None = None)
     return table.sort("class", "mass", "species", maintain_order=True)
 
 
+@public
 def classes(*, rules: Paths | None = None) -> pl.DataFrame:
     """The classes of a rule set, with their adducts and what their rules rest on."""
     loaded = load_rules(make_settings(rules=rules).rules)
@@ -56,6 +59,7 @@ _ION_COLUMNS = {
 }  # fmt: skip
 
 
+@public
 def fragments(name: str, adduct: str | None = None, *, rules: Paths | None = None) -> pl.DataFrame:
     """The precursor and each ion that the rules expect of a lipid, for one adduct or all."""
     loaded = load_rules(make_settings(rules=rules).rules)

@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 
 from fragrules.annotation.pipeline import annotate
+from fragrules.base.arguments import public
 from fragrules.base.errors import InputError
 from fragrules.base.paths import Paths
 from fragrules.chem.names import ParsedName, parse_name
@@ -74,6 +75,7 @@ def _by_class(spectra: pl.DataFrame) -> pl.DataFrame:
     return pl.concat([spectra.group_by("class").agg(figures).sort("class"), everything])
 
 
+@public
 def evaluate(
     spectra: str | Path, labels: str | Path, *, baseline: Paths | None = None, **settings: Any
 ) -> Evaluation:

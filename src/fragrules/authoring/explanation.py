@@ -11,6 +11,7 @@ import polars as pl
 
 from fragrules.annotation.annotator import Annotator, RuleAnnotated
 from fragrules.annotation.polarity import with_polarity
+from fragrules.base.arguments import public
 from fragrules.base.arrays import Records
 from fragrules.base.errors import FragrulesError
 from fragrules.base.paths import Paths, as_paths
@@ -202,6 +203,7 @@ def _cases(
             yield _Case(lipid.name, str(adduct), text, called, where, rules)
 
 
+@public
 def explain(
     input: str | Path,
     lipid: str,

@@ -3,6 +3,7 @@
 from itertools import groupby
 from pathlib import Path
 
+from fragrules.base.arguments import public
 from fragrules.base.diagnostics import Diagnostic
 from fragrules.base.paths import Paths, as_paths
 from fragrules.engine.checked import failed_examples
@@ -21,6 +22,7 @@ def _with_subfolders(path: Path) -> list[Path]:
     ] or [path]
 
 
+@public
 def validate(paths: Paths) -> list[Diagnostic]:
     """All errors and warnings of rule files, folders or shipped sets. Examples are run."""
     sources: list[str | Path] = []

@@ -4,8 +4,12 @@ import hashlib
 from collections.abc import Iterable
 from pathlib import Path
 
+from fragrules.base.held import held_bytes
+
 
 def file_digest(path: Path) -> str:
+    if (held := held_bytes(path)) is not None:
+        return hashlib.sha256(held).hexdigest()
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 

@@ -21,6 +21,10 @@ class FragrulesError(Exception):
         self.code = code
 
 
+class ArgumentError(FragrulesError, TypeError):
+    """A function was given a value of the wrong kind."""
+
+
 class InputError(FragrulesError):
     """A file that cannot be read or written, with the place and the cause."""
 

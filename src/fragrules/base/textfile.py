@@ -11,6 +11,7 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from fragrules.base.errors import InputError
+from fragrules.base.held import held_bytes
 
 MAX_TEXT_BYTES = 4 << 30
 GZIP_MAGIC = b"\x1f\x8b"
@@ -46,6 +47,9 @@ def noting_reads() -> Iterator[list[Path]]:
 
 
 def _chunks(path: Path, size: int) -> Iterator[bytes]:
+    if (held := held_bytes(path)) is not None:
+        yield held[:size]
+        return
     if path.is_dir():
         raise InputError(path, "this is a folder, where a file is needed")
     try:

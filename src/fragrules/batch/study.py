@@ -11,6 +11,7 @@ from typing import Any, Self
 import polars as pl
 
 from fragrules.annotation.records import run_record
+from fragrules.base.arguments import public
 from fragrules.base.errors import FragrulesError
 from fragrules.base.paths import Paths, as_paths
 from fragrules.base.progress import Progress, silent
@@ -33,6 +34,7 @@ from fragrules.confidence.lipids import lipid_table
 from fragrules.export.quantified import Quantified
 from fragrules.io.acquisition import CHROMATOGRAPHIC
 from fragrules.io.sample_sheet import Sample, read_samples
+from fragrules.language.loader import replacement_notes
 from fragrules.model.evidence import POLARITIES, Notes
 from fragrules.model.record import Record, read_record
 from fragrules.model.settings import make_settings
@@ -50,6 +52,7 @@ class Study:
     Repeating a step undoes the steps that rest on it. The arguments are those of `process`.
     """
 
+    @public
     def __init__(
         self,
         samples: Paths = (),
@@ -93,6 +96,7 @@ class Study:
         self._samples = read_samples(self._given, self._notes)
         check_names(self._samples)
         chosen = make_settings(config, **settings)
+        self._notes.info += replacement_notes(chosen.rules)
         # Workers may start in any folder.
         whole_paths = tuple(run_record(chosen, ())["settings"]["rules"])
         chosen = chosen.model_copy(update={"rules": whole_paths})
@@ -299,6 +303,7 @@ class Study:
         return self.result()
 
 
+@public
 def process(
     samples: Paths = (),
     *,

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from fragrules.annotation.records import run_record
+from fragrules.base.arguments import public
 from fragrules.base.binding import Model
 from fragrules.base.errors import FragrulesError, InputError
 from fragrules.base.paths import Paths, as_paths
@@ -84,6 +85,7 @@ def _in_runs(
     return targets, sorted(measurements, key=lambda item: item[0])
 
 
+@public
 def trace(
     inputs: Paths = (),
     *,

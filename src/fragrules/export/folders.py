@@ -18,7 +18,7 @@ from fragrules.export.quantified import (
 )
 from fragrules.io.spectrum_files import read_spectra
 from fragrules.io.table import read_rows, table_from_rows
-from fragrules.model.evidence import FEATURE_COLUMNS
+from fragrules.model.evidence import FEATURE_COLUMNS, Evidence
 from fragrules.model.record import Record, folder_record, read_record
 from fragrules.model.settings import make_settings
 from fragrules.model.tables import ANNOTATION_SCHEMA, DESIGN_SCHEMA, EVIDENCE_SCHEMA
@@ -65,9 +65,23 @@ def _cast(text: pl.Series, kind: type[pl.DataType]) -> pl.Series:
     return text.cast(kind, strict=False)
 
 
-def _table(folder: Path, name: str, samples: Iterable[str] = ()) -> pl.DataFrame:
-    """A column that is neither known nor one of the `samples` is numbers, or else text."""
-    path, needed = folder / f"{name}.tsv", _NEEDED.get(name, ())
+def _kind_of(text: pl.Series) -> type[pl.DataType]:
+    """We write a point in every float."""
+    cells = text.drop_nulls()
+    if len(cells) and cells.is_in(["true", "false"]).all():
+        return pl.Boolean
+    is_whole = len(cells) and cells.str.contains(r"^-?\d{1,18}$").all()
+    return pl.Int64 if is_whole else pl.Float64
+
+
+def stored_table(
+    folder: Path, name: str, samples: Iterable[str] = (), of_features: bool = True
+) -> pl.DataFrame:
+    """A column that is neither known nor one of the `samples` is typed by its cells.
+
+    The tables of SRM results are not `of_features`, and have other columns under the same names.
+    """
+    path, needed = folder / f"{name}.tsv", _NEEDED.get(name, ()) if of_features else ()
     (_, header), *body = read_rows(path, needed) or [(1, [])]
     table = table_from_rows(path, header, body)
     for header_name in needed:
@@ -77,7 +91,7 @@ def _table(folder: Path, name: str, samples: Iterable[str] = ()) -> pl.DataFrame
     columns = []
     for column in table.cells:
         text = column.alias("text")  # polars would take some names for patterns
-        values = _cast(text, types.get(column.name, pl.Float64))
+        values = _cast(text, types.get(column.name) or _kind_of(text))
         if values.null_count() > text.null_count():
             if column.name in types:
                 row = int((values.is_null() & text.is_not_null()).arg_max() or 0)
@@ -90,8 +104,14 @@ def _table(folder: Path, name: str, samples: Iterable[str] = ()) -> pl.DataFrame
     return pl.DataFrame(columns)
 
 
-def _pseudo_spectra(path: Path) -> pl.DataFrame:
-    found = read_spectra(path)
+def _has_spectra(features: pl.DataFrame) -> bool:
+    return bool(features.drop_nulls("mz")["n_fragments"].sum())
+
+
+def pseudo_spectra(folder: Path, features: pl.DataFrame) -> pl.DataFrame:
+    if not _has_spectra(features):
+        return spectra_of([])
+    found = read_spectra(folder / "pseudo_spectra.mgf")
     owners = [(header.fields["filename"], header.fields["title"]) for header in found.headers]
     table = pl.DataFrame(owners, ["source", "feature_id"], orient="row")[found.owner]
     intensity = pl.Series(found.intensity, dtype=pl.Float32).cast(pl.Float64).round_sig_figs(6)
@@ -100,10 +120,16 @@ def _pseudo_spectra(path: Path) -> pl.DataFrame:
 
 def _spectra(folder: Path, record: Record, features: pl.DataFrame) -> pl.DataFrame:
     """Only a library search keeps whole spectra; other single runs keep the matched fragments."""
-    if not features.drop_nulls("mz")["n_fragments"].sum():
-        return spectra_of([])
     if "library" in record:
-        return _pseudo_spectra(folder / "pseudo_spectra.mgf")
+        return pseudo_spectra(folder, features)
+    return spectra_of(input_evidence(folder, record, features) if _has_spectra(features) else [])
+
+
+def input_evidence(folder: Path, record: Record, features: pl.DataFrame) -> list[Evidence]:
+    """Reads the inputs of a stored analysis again."""
+    if not record["inputs"]:
+        cause = "the spectra were given from Python, and the folder does not hold them"
+        raise InputError(folder, cause, code="not-stored")
     sources = features["source"].unique(maintain_order=True).to_list()
     for entry in (*record["inputs"], *record["fragments"]):
         path = Path(entry["path"])
@@ -112,18 +138,19 @@ def _spectra(folder: Path, record: Record, features: pl.DataFrame) -> pl.DataFra
     settings = make_settings(folder / "run.json")
     paths, tables = ([*map(Path, record.paths(key))] for key in ("inputs", "fragments"))
     names = sources if len(sources) == len(paths) else [path.name for path in paths]
-    return spectra_of(
-        [
-            evidence
-            for path, source in zip(paths, names, strict=True)
-            for evidence in load_evidence(path, settings, tables, source, try_both=True)
-        ]
-    )
+    return [
+        evidence
+        for path, source in zip(paths, names, strict=True)
+        for evidence in load_evidence(path, settings, tables, source, try_both=True)
+    ]
 
 
 def _amounts(folder: Path) -> dict[str, pl.DataFrame]:
-    injections = _table(folder, "injections")
-    return {"amounts": _table(folder, "amounts", injections["column"]), "injections": injections}
+    injections = stored_table(folder, "injections")
+    return {
+        "amounts": stored_table(folder, "amounts", injections["column"]),
+        "injections": injections,
+    }
 
 
 def read_folder(folder: Path, with_amounts: bool = True) -> Quantified:
@@ -131,7 +158,7 @@ def read_folder(folder: Path, with_amounts: bool = True) -> Quantified:
     has_amounts = with_amounts and (folder / "quantify.json").is_file()
     if has_amounts and not (folder / "run.json").is_file():
         return only_amounts(_amounts(folder), read_record(folder / "quantify.json"))
-    tables = _named_features(folder)
+    tables = named_features(folder)
     if not (has_amounts or (with_amounts and "quantify" in tables.record)):
         return tables
     amounts, keys = _amounts(folder), ["lipid_id", "species"]
@@ -147,13 +174,13 @@ def read_folder(folder: Path, with_amounts: bool = True) -> Quantified:
     return replace(tables, further=amounts | tables.further)
 
 
-def _named_features(folder: Path) -> Quantified:
+def named_features(folder: Path) -> Quantified:
     record = folder_record(folder)
     has_samples = "batch" in record or record.get("feature_table")
-    samples = _table(folder, "samples") if has_samples else None
+    samples = stored_table(folder, "samples") if has_samples else None
     names = [] if samples is None else samples["sample"].to_list()
-    features = _table(folder, "features", names)
-    annotations, evidence = _table(folder, "annotations"), _table(folder, "evidence")
+    features = stored_table(folder, "features", names)
+    annotations, evidence = stored_table(folder, "annotations"), stored_table(folder, "evidence")
     if samples is None or "batch" not in record:
         return from_annotations(
             features, annotations, evidence, samples,
@@ -163,11 +190,11 @@ def _named_features(folder: Path) -> Quantified:
     further = [name for name in own if (folder / f"{name}.tsv").exists()]
     return Quantified(
         features,
-        _table(folder, "lipids", names),
+        stored_table(folder, "lipids", names),
         annotations,
         evidence,
         samples.filter(pl.col("sample").is_in(features.columns)),
-        lambda: _table(folder, "spectra"),
+        lambda: stored_table(folder, "spectra"),
         record,
-        {name: _table(folder, name, names) for name in further},
+        {name: stored_table(folder, name, names) for name in further},
     )

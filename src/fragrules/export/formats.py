@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from fragrules.base.arguments import public
 from fragrules.base.errors import FragrulesError, suggest
 from fragrules.export.folders import read_folder
 from fragrules.export.inclusion import (
@@ -129,6 +130,7 @@ def file_names(formats: str | Sequence[str]) -> list[str]:
     return [name for own in chosen for name in (*own.main_files, *own.others)]
 
 
+@public
 def export(
     result: Results | str | Path,
     folder: str | Path,

@@ -1,5 +1,6 @@
 """What the results of all workflows have, and how they become a folder."""
 
+import shutil
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
@@ -9,7 +10,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import polars as pl
 
-from fragrules.base.errors import FragrulesError
+from fragrules.base.arguments import public
+from fragrules.base.errors import FragrulesError, missing_extra, suggest
 from fragrules.io.output import check_folder, results_folder, write_json, write_tsv
 from fragrules.model.record import Record
 
@@ -33,11 +35,28 @@ class Results(ABC):
     """What was detected and skipped."""
     warnings: list[str]
     record: Record = field(repr=False)
+    _reports: list[Path] | None = field(default=None, repr=False)
+    """Those beside a loaded result. They rest on more than its tables, so they are copied."""
 
+    @public
     def write(self, folder: str | Path, report: bool = True) -> None:
         """Write the tables, the record and the report into a folder, whole or not at all."""
         with self.drafting(Path(folder)) as draft:
-            self.write_into(draft, report)
+            self.write_into(draft, report and self._reports is None)
+            for path in filter(Path.is_file, self._reports or () if report else ()):
+                shutil.copyfile(path, draft / path.name)
+
+    @public
+    def to_pandas(self, table: str) -> Any:
+        """One of the tables, by its name, as a pandas DataFrame. Only pandas must be installed."""
+        found = getattr(self, table, None)
+        if not isinstance(found, pl.DataFrame):
+            raise FragrulesError(f'no table is named "{table}"; {suggest(table, self.tables())}')
+        try:
+            import pandas
+        except ImportError:
+            raise missing_extra("pandas", "A pandas table") from None
+        return pandas.DataFrame({column.name: column.to_numpy(writable=True) for column in found})
 
     def drafting(self, folder: Path) -> AbstractContextManager[Path]:
         kind = self.KIND_FILE or self.RECORD_FILE

@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import Field, ValidationError
 from scipy import special
 
+from fragrules.base.arguments import public
 from fragrules.base.arrays import Floats
 from fragrules.base.binding import Model, describe
 from fragrules.base.errors import InputError
@@ -76,6 +77,7 @@ class ScoreModel(Model):
             write_json(self.model_dump(mode="json"), draft)
 
 
+@public
 def load_model(path: str | Path | None = None) -> ScoreModel:
     """Read a model.json, or a folder that `train` wrote. Without a path, the shipped model."""
     path = Path(path or SHIPPED_MODEL)

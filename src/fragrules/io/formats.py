@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from typing import Literal
 
+from fragrules.base import held
 from fragrules.base.errors import InputError
 from fragrules.base.textfile import encoding_of, read_start
 
@@ -12,6 +13,7 @@ Format = Literal["mzml", "mzxml", "mgf", "msp", "ms2", "table"]
 _BY_ENDING: dict[str, Format] = {
     ".mzml": "mzml", ".mzxml": "mzxml", ".mgf": "mgf", ".msp": "msp", ".ms2": "ms2",
     ".csv": "table", ".tsv": "table", ".txt": "table", ".xlsx": "table", ".parquet": "table",
+    held.ENDING.lower(): "table",
 }  # fmt: skip
 VENDOR_ENDINGS = (".raw", ".d", ".wiff", ".wiff2", ".lcd", ".baf", ".tdf", ".yep")
 _PROLOG = re.compile(r"(?>\s+|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)

@@ -37,7 +37,10 @@ def _only_ms2(spectra: SpectrumList, path: Path) -> SpectrumList:
 
 def read_spectra(path: Path, rt_unit: str | None = None, any_level: bool = False) -> SpectrumList:
     """The MS2 spectra, as centroids. A record that states no level is taken for one."""
-    spectra = _parse(path, rt_unit)
+    return as_searched(_parse(path, rt_unit), path, any_level)
+
+
+def as_searched(spectra: SpectrumList, path: Path, any_level: bool = False) -> SpectrumList:
     if not any_level:
         spectra = _only_ms2(spectra, path)
     peaks = as_centroids(spectra.owner, spectra.mz, spectra.intensity, spectra.notes)

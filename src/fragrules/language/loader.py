@@ -45,6 +45,17 @@ def is_standard_set(source: str | Path) -> bool:
     return locate(source).resolve() == (RULES / "standard").resolve()
 
 
+def replacement_notes(sources: Sequence[str]) -> list[str]:
+    """Whoever gives only rules of their own may believe that they add to the standard set."""
+    if any(locate(source).resolve().parent == RULES.resolve() for source in sources):
+        return []
+    given = " ".join(f"--rules {source}" for source in sources)
+    return [
+        f"{given} replaces the standard set, so no other class competes; "
+        f"to add to it, give --rules standard {given}"
+    ]
+
+
 def digest(path: Path) -> str:
     """A hash of a rule file, or of all rule files of a folder."""
     files = yaml_files(path) if path.is_dir() else [path, path.with_name(SET_FILE)]

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fragrules.base.arguments import public
 from fragrules.base.binding import validated
 from fragrules.base.errors import FragrulesError
 from fragrules.base.paths import Paths, as_paths
@@ -73,6 +74,7 @@ def _write(
     return Written([folder / name for name in names], positive, negative, warnings)
 
 
+@public
 def build(
     inputs: Paths,
     folder: str | Path,
@@ -104,6 +106,7 @@ def build(
     return _write(libraries, Path(folder), ["csv"], notes.warnings, [*map(Path, as_paths(inputs))])
 
 
+@public
 def export(
     folder: str | Path,
     *,

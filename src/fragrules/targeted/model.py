@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
 
+from fragrules.base.arguments import public
 from fragrules.base.binding import Model, describe
 from fragrules.base.errors import FragrulesError, InputError, suggest
 from fragrules.base.textfile import read_text
@@ -114,6 +115,7 @@ class TargetedModel(Model):
             write_json(self.model_dump(mode="json"), draft)
 
 
+@public
 def load_model(path: str | Path) -> TargetedModel:
     """Read a file that `TargetedModel.save` wrote."""
     try:

@@ -37,10 +37,10 @@ class PeakResult(Results):
 
         return targeted_page(self)
 
-    def _repr_html_(self) -> str:
+    def _repr_html_(self) -> str | None:
         from fragrules.targeted.page import targeted_html
 
-        return targeted_html(self)
+        return targeted_html(self) if self._reports is None else None  # it needs the model
 
 
 @dataclass

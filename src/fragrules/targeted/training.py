@@ -7,6 +7,7 @@ from typing import TypedDict, Unpack
 import numpy as np
 import polars as pl
 
+from fragrules.base.arguments import public
 from fragrules.base.arrays import Floats, Ints
 from fragrules.base.errors import FragrulesError, InputError, suggest
 from fragrules.base.progress import Progress, silent
@@ -153,6 +154,7 @@ def run_training(tables: Sources, options: TrainingOptions, progress: Progress) 
     return Training(table, peaks, truth, classifier, held_out)
 
 
+@public
 def train(
     tables: Sources, *, progress: Progress = silent, **options: Unpack[TrainingOptions]
 ) -> TargetedModel:

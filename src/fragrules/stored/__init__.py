@@ -1,0 +1,1 @@
+"""Reopens folders of results as the objects that wrote them."""
