@@ -1,0 +1,1 @@
+"""Writes the rules of a class from labelled spectra."""

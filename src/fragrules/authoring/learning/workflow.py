@@ -1,0 +1,168 @@
+"""From labelled spectra to a class file."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from fragrules.authoring.learning.contest import SPECIES, Contest, class_from, compiled
+from fragrules.authoring.learning.draft import Draft
+from fragrules.authoring.learning.examples import evidence_of, own_examples
+from fragrules.authoring.learning.learner import Tried
+from fragrules.authoring.learning.lesson import Lesson, Request, prepare
+from fragrules.authoring.learning.result import (
+    TAKEN,
+    Learned,
+    accuracy_table,
+    changes,
+    spectra_table,
+)
+from fragrules.authoring.learning.specimens import FEWEST_SPECIES, count_species, some_of
+from fragrules.base.diagnostics import RuleError
+from fragrules.base.errors import FragrulesError
+from fragrules.base.progress import Progress, silent
+from fragrules.chem.formula import parse_formula
+from fragrules.engine.compile import Program
+from fragrules.engine.examples import check_examples
+from fragrules.language.lint import lint
+from fragrules.model.settings import make_settings
+
+POOR = 0.7
+"""A smaller share of left-out spectra with the right name draws a warning."""
+COARSE_FRAGMENTS = 0.05
+_WORD = re.compile(r"[A-Za-z][A-Za-z0-9().+-]{0,59}")
+
+
+def _fitted(lesson: Lesson) -> Tried:
+    learner, warnings = lesson.learner, lesson.notes.warnings
+    if all(count_species(survey.spectra) < FEWEST_SPECIES for survey in learner.surveys):
+        counts = (f"{count_species(s.spectra)} as {s.wording.adduct}" for s in learner.surveys)
+        raise FragrulesError(
+            f"no adduct of {learner.outline.name} has {FEWEST_SPECIES} sum compositions "
+            f"({', '.join(counts)}); each adduct breaks in its own way, so give more of one",
+            "too-few-spectra",
+        )
+    lacks_chains = len(learner.outline.kinds) > 1 and not any(s.chains for s in learner.members)
+    if (tried := learner.fit(learner.members)) is None:
+        remedy = "name the chains in the labels" if lacks_chains else "check the labels' chains"
+        raise FragrulesError(
+            f"no ion or loss recurs in half of the spectra of {learner.outline.name} within "
+            f"{lesson.settings.fragment_tolerance}; {remedy}, leave out spectra of other classes, "
+            "or give --preset if the instrument is less exact",
+            "contradictory-spectra",
+        )
+    if lacks_chains:
+        warnings.append("the labels are sum compositions, so no ion of a chain was learned")
+    written = {ion.adduct for ion in tried.draft.ions}
+    for survey in learner.surveys:
+        adduct, count = survey.wording.adduct, count_species(survey.spectra)
+        if adduct not in written:
+            cause = "it has one sum composition" if count == 1 else "no ion recurs in its spectra"
+            warnings.append(f"{adduct} gets no rules, as {cause}: {some_of(survey.spectra)}")
+        elif count < FEWEST_SPECIES:
+            warnings.append(f"the rules of {adduct} rest on only {count} sum compositions")
+    if lesson.settings.fragment_tolerance.daltons > COARSE_FRAGMENTS:
+        warnings.append("at unit resolution several formulas fit each ion; check those written")
+    return tried
+
+
+def _finished(lesson: Lesson, tried: Tried, program: Program, source: str) -> Draft:
+    """With its comments and examples."""
+    examples = [
+        example
+        for survey in lesson.learner.surveys
+        for example in own_examples(program, survey.spectra, tried.calls, lesson.evidence)
+    ]
+    if not examples:
+        lesson.notes.warnings.append("no spectrum passes as an example under any preset")
+    heading = (
+        f"Learned from {source}. Comments say in how many spectra, or for how many chains, an ion "
+        "was seen, and its median height against the tallest fragment."
+    )
+    return replace(tried.draft, heading=heading, examples=tuple(examples))
+
+
+def _taken_examples(lesson: Lesson, program: Program) -> list[tuple[str | None, ...]]:
+    """The other classes' own examples stand in for spectra that the user does not have."""
+    listed = [(c.name, e) for c in lesson.rivals.classes for e in c.spec.examples]
+    if not listed:
+        return []
+    evidence = evidence_of([(e.precursor, e.polarity, e.peaks) for _, e in listed])
+    contest = Contest(evidence, lesson.rival_program, lesson.settings)
+    return [
+        (f"example of {listed[row][0]}", listed[row][1].expect, rival.name, call.name, "lost")
+        for row, call in contest.won(contest.alone(program)).items()
+        if (rival := contest.rivals.get(row)) and rival.name == listed[row][1].expect != call.name
+    ]
+
+
+def _new_class(lesson: Lesson, request: Request, source: str, progress: Progress) -> Learned:
+    learner, notes = lesson.learner, lesson.notes
+    members, contest = learner.members, learner.contest
+    tried = _fitted(lesson)
+    program = compiled(class_from(tried.draft.text))
+    draft = _finished(lesson, tried, program, source)
+    if request.formula is None and lesson.existing is None:
+        also = " or ".join(str(fit.formula) for fit in lesson.fits[1:])
+        draft = replace(draft, formula_comment=f"inferred; {also} may be" if also else "inferred")
+    lipid = class_from(draft.text)
+    if errors := [p for p in lint(lipid) + check_examples([lipid]) if p.severity == "error"]:
+        raise RuleError(errors)
+
+    progress("Leaving species out", None)
+    unseen = learner.left_out()
+    accuracy = accuracy_table(members, unseen, contest)
+    if accuracy["right_alone"].sum() < POOR * len(members):
+        notes.warnings.append(
+            f"only {accuracy['right_alone'].sum()} of {len(members)} spectra are named when their "
+            "species is left out; give more species, and check that the labels are of one class"
+        )
+    outcomes = zip(members, contest.outcomes(tried.calls, members), strict=True)
+    if missed := [spectrum for spectrum, found in outcomes if found < SPECIES]:
+        notes.info.append(f"even the finished class misses {len(missed)}: {some_of(missed)}")
+    after = contest.rivals | contest.won(tried.calls)
+    had_names = [spectrum for spectrum in members if spectrum.row in contest.rivals]
+    taken = changes([*learner.others, *had_names], contest.rivals, after)
+    taken += _taken_examples(lesson, program)
+    return Learned(
+        request.name, draft.text, accuracy, spectra_table(members, unseen, contest),
+        pl.DataFrame(taken, TAKEN, orient="row"), notes.info, notes.warnings,
+    )  # fmt: skip
+
+
+def learn(
+    spectra: str | Path,
+    labels: str | Path,
+    name: str,
+    *,
+    formula: str | None = None,
+    chains: str | Sequence[str] = (),
+    shorthand: str | None = None,
+    progress: Progress | None = None,
+    **settings: Any,
+) -> Learned:
+    """Write the rules of the class `name` from labelled spectra of at least three of its species.
+
+    `formula` is the molecule without its chains, and `chains` their kinds or lists, such as
+    `"acyl,acyl"`. What is not given is inferred. `shorthand` is what the class's labels start with,
+    if that is not its name. Any setting of docs/settings.md may be a keyword; `rules` are the
+    classes that it must be told from.
+    """
+    progress = progress or silent
+    for word in filter(lambda word: word is not None, (name, shorthand)):
+        if not _WORD.fullmatch(str(word)):
+            raise FragrulesError(f'"{word}" cannot name a class; use letters, digits and hyphens')
+    listed = chains.split(",") if isinstance(chains, str) else chains
+    request = Request(
+        name,
+        shorthand,
+        None if formula is None else parse_formula(formula),
+        [text.strip() for text in listed if text.strip()],
+    )
+    progress("Finding the ions that recur", None)
+    lesson = prepare(Path(spectra), Path(labels), request, make_settings(**settings))
+    learned = _new_class(lesson, request, " ".join(Path(spectra).name.split()), progress)
+    return replace(learned, inputs=(Path(spectra), Path(labels)))
