@@ -40,7 +40,9 @@ def is_of(name, lipid, rules):
 
 def judged(source, known, head=None, **settings):
     """The spectra that get the right sum composition first, and those that get a wrong one."""
-    found = fragrules.annotate(DATA / "spectra" / f"{source}.mgf", preset=preset(source), **settings)
+    found = fragrules.annotate(
+        DATA / "spectra" / f"{source}.mgf", preset=preset(source), **settings
+    )
     names, wrong, called = dict(known.select("feature_id", "name").rows()), set(), set()
     for key, name in found.annotations.filter(rank=1).select("feature_id", "name").rows():
         called.add(key)
@@ -52,7 +54,11 @@ def judged(source, known, head=None, **settings):
 
 def split(known, lipid, rules, count):
     """The class's spectra to learn from and to name: every other sum, or `count` spread evenly."""
-    own = {key: name for key, name in known.select("feature_id", "name").rows() if is_of(name, lipid, rules)}
+    own = {
+        key: name
+        for key, name in known.select("feature_id", "name").rows()
+        if is_of(name, lipid, rules)
+    }
     sums = sorted({parse_name(name).total for name in own.values()})
     shown = sums[::2]
     if count:
@@ -72,7 +78,7 @@ def learned_in_place(source, known, lipid, rules, taught, hidden, folder):
     learned = fragrules.learn(
         DATA / "spectra" / f"{source}.mgf", folder / "labels.csv", MADE_UP, preset=preset(source),
         formula=str(formula) if source == "iontrap" else None,
-        classes=[other.name for other in rules.classes if other is not lipid],
+        without=lipid.name,
     )  # fmt: skip
     # With the shipped class's name it replaces that, while its lipids keep the made-up one.
     named = f"class: {lipid.name}\nshorthand: {MADE_UP}"
@@ -128,7 +134,9 @@ def speed():
         with tempfile.TemporaryDirectory() as folder:
             spectra, table = Path(folder, "spectra.mgf"), Path(folder, "labels.csv")
             keys = enumerate(chosen["feature_id"])
-            spectra.write_text("".join(f"BEGIN IONS{records[k].replace(k, f's{i}')}" for i, k in keys))
+            spectra.write_text(
+                "".join(f"BEGIN IONS{records[k].replace(k, f's{i}')}" for i, k in keys)
+            )
             chosen.with_columns(
                 feature_id=pl.format("s{}", pl.int_range(pl.len())),
                 name=pl.col("name").str.replace("^TG ", f"{MADE_UP} "),
@@ -138,7 +146,9 @@ def speed():
                 lambda s=spectra, t=table: fragrules.learn(s, t, MADE_UP, preset="qtof")
             )
         rows.append([title, annotating, learning, learning / annotating])
-    print_table("CPU time for 500 spectra", ["Spectra", "Annotating, s", "Learning, s", "Ratio"], rows)
+    print_table(
+        "CPU time for 500 spectra", ["Spectra", "Annotating, s", "Learning, s", "Ratio"], rows
+    )
 
 
 def main():

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fragrules.authoring.learning.atoms import Formulas
-from fragrules.authoring.learning.specimens import Outline, Specimen, some_of
+from fragrules.authoring.learning.specimens import Outline, Specimen, counted, some_of
 from fragrules.authoring.learning.survey import Survey
 from fragrules.authoring.learning.vocabulary import Vocabulary
 from fragrules.authoring.learning.wording import Wording
@@ -47,7 +47,11 @@ class _Implied:
     """The mass that each spectrum leaves for the formula, under each adduct that it may be."""
 
     def __init__(
-        self, members: Sequence[Specimen], outline: Outline, usual: Sequence[Adduct], settings: Settings
+        self,
+        members: Sequence[Specimen],
+        outline: Outline,
+        usual: Sequence[Adduct],
+        settings: Settings,
     ) -> None:
         self.members = members
         self.adducts = list(dict.fromkeys([*usual, *(s.adduct for s in members if s.adduct)]))
@@ -138,7 +142,9 @@ def _by_fragments(
     return sorted(rated, key=lambda fit: fit.cost)
 
 
-def _inferred(implied: _Implied, outline: Outline, words: Vocabulary, settings: Settings) -> list[Fit]:
+def _inferred(
+    implied: _Implied, outline: Outline, words: Vocabulary, settings: Settings
+) -> list[Fit]:
     width, fits = float(np.median(implied.widths)), []
     most = max(words.adduct_uses.values())
     for masses in implied.modes():
@@ -207,8 +213,8 @@ def settle_backbone(
         notes.info.append(f"adducts inferred from the precursors: {fits[0]}")
     if misfits := _outside(members, fits[0].spectra):
         notes.warnings.append(
-            f"{len(misfits)} spectra are left out, as their precursors do not fit their labels "
-            f"within {within}: {some_of(misfits)}"
+            f"left out, as precursor and label differ by over {within}: {counted(misfits)}, "
+            f"{some_of(misfits)}"
         )
     return fits
 

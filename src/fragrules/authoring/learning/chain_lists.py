@@ -23,13 +23,13 @@ def _held(chains: set[Composition], among: ChainList) -> set[Composition]:
     return {chain for chain in chains if any(chain in r for r in among.allow + among.rare)}
 
 
-def ranges_around(chains: Iterable[Composition]) -> list[ChainRange]:
+def ranges_around(chains: Iterable[Composition], margin: int = 1) -> list[ChainRange]:
     """A few species stand for their homologues too."""
     found, chains = [], list(chains)
     for oxygens in sorted({chain.oxygens for chain in chains}):
         carbons, bonds, *_ = zip(*(c for c in chains if c.oxygens == oxygens), strict=True)
-        lengths = range(max(min(carbons) - 2, 2), max(carbons) + 3)
-        unsaturation = range(max(min(bonds) - 1, 0), max(bonds) + 2)
+        lengths = range(max(min(carbons) - 2 * margin, 1), max(carbons) + 2 * margin + 1)
+        unsaturation = range(max(min(bonds) - margin, 0), max(bonds) + margin + 1)
         found.append(ChainRange(lengths, unsaturation, range(oxygens, oxygens + 1)))
     return found
 
@@ -40,7 +40,9 @@ def own_list(kind: Kind, allow: Iterable[ChainRange], rare: Iterable[ChainRange]
     return [f"kind: {kind}", *map("{}: [{}]".format, ("allow", "rare"), listed)]
 
 
-def chains_at(position: int, kinds: Sequence[Kind], members: Sequence[Specimen]) -> set[Composition]:
+def chains_at(
+    position: int, kinds: Sequence[Kind], members: Sequence[Specimen]
+) -> set[Composition]:
     """Among positions of one kind, the later ones take the oxidised chains."""
     alike = [p for p, kind in enumerate(kinds) if kind == kinds[position]]
     ordered = (

@@ -1,6 +1,7 @@
 """Runs a class that exists only as text, alone and against the classes of a rule set."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import polars as pl
@@ -40,7 +41,9 @@ def class_from(text: str, folder: Folder | None = None) -> LipidClass:
     lipid = bound and resolve_class(*bound, own, (), own.problems)
     if lipid is None or own.problems:
         raise RuleError(own.problems)
-    return lipid
+    return replace(
+        lipid, all_isomers=bool(folder and folder.shared and folder.shared.isomers == "all")
+    )
 
 
 def compiled(lipid: LipidClass) -> Program:

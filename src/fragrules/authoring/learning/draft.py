@@ -92,7 +92,7 @@ class Draft:
         return replace(self, ions=(*self.ions[:index], ion, *self.ions[index + 1 :]))
 
     def _lines(self) -> Iterator[str]:
-        name, head, kinds, formula = self.outline
+        name, head, _, formula = self.outline
         yield from textwrap.wrap(self.heading, WIDTH, initial_indent="# ", subsequent_indent="# ")
         yield from ("format: 1", f"class: {name}")
         if head != name:
@@ -154,7 +154,11 @@ def rule_lines(rules: Sequence[Rule], indent: int) -> Iterator[str]:
     column = max((len(item) for item, comment in items if comment and len(item) <= room), default=0)
     for item, comment in items:
         line = f"{item:<{column}}  # {comment}" if comment else item
-        yield from [line] if len(line) <= WIDTH + 8 or not comment else [f"{' ' * indent}# {comment}", item]
+        yield from (
+            [line]
+            if len(line) <= WIDTH + 8 or not comment
+            else [f"{' ' * indent}# {comment}", item]
+        )
 
 
 def _listed(key: str, rules: Sequence[Rule], indent: int) -> Iterator[str]:

@@ -46,7 +46,9 @@ def own_examples(
     tried = list({s.sum: s for s in reversed(named)}.values())
     tried = sorted(tried, key=named.index)[:TRIED]
     cut = [(round(s.precursor, 4), POLARITIES[s.polarity], _tallest(s, evidence)) for s in tried]
-    exact = make_settings(precursor_tolerance=EXAMPLE_TOLERANCE, fragment_tolerance=EXAMPLE_TOLERANCE)
+    exact = make_settings(
+        precursor_tolerance=EXAMPLE_TOLERANCE, fragment_tolerance=EXAMPLE_TOLERANCE
+    )
     presets = (make_settings(preset=name) for name in preset_names())
     found: list[Example] = []
     for settings in [exact, *sorted(presets, key=lambda s: s.fragment_tolerance.daltons)]:

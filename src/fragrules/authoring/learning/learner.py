@@ -39,7 +39,7 @@ class Learner:
     ) -> None:
         """`lists` has the chain lists that the user chose, by position."""
         self.outline, self.members, self.others, self.contest = outline, members, others, contest
-        self._words, self._tolerance, self._lists = words, tolerance, dict(enumerate(lists))
+        self.words, self.tolerance, self._lists = words, tolerance, dict(enumerate(lists))
         self.neighbours = Neighbours(others, tolerance)
         adducts = dict.fromkeys(s.adduct for s in members if s.adduct)
         groups = {adduct: [s for s in members if s.adduct == adduct] for adduct in adducts}
@@ -53,7 +53,7 @@ class Learner:
 
     def fit(self, spectra: Sequence[Specimen]) -> Tried | None:
         """None if no adduct has ions that can decide."""
-        ions, kinds, chosen = [], self.outline.kinds, set(spectra)
+        ions, kinds, chosen = list[IonDraft](), self.outline.kinds, set(spectra)
         for survey in self.surveys:
             used = np.array([spectrum in chosen for spectrum in survey.spectra])
             if count_species(chosen.intersection(survey.spectra)) > 1:
@@ -61,7 +61,7 @@ class Learner:
         if not ions:
             return None
         chains = tuple(
-            [name] if (name := self._lists.get(p)) else chain_list(p, kinds, spectra, self._words)
+            [name] if (name := self._lists.get(p)) else chain_list(p, kinds, spectra, self.words)
             for p in range(len(kinds))
         )
         best = self._tried(Draft(self.outline, chains, tuple(ions)))
@@ -69,18 +69,18 @@ class Learner:
             best = self._tightened(best, index, spectra)
         return best
 
-    def _intruders(self, tried: Tried, polarity: int) -> list[Specimen]:
+    def intruders(self, calls: Calls, polarity: int) -> list[Specimen]:
         """Spectra of other classes that it would name."""
-        won = self.contest.won(tried.calls)
+        won = self.contest.won(calls)
         taken = [s for s in self.others if s.row in won and s.polarity == polarity]
-        outcomes = self.contest.outcomes(tried.calls, taken)
+        outcomes = self.contest.outcomes(calls, taken)
         return [s for s, found in zip(taken, outcomes, strict=True) if found < SPECIES]
 
     def _remedies(
         self, ion: IonDraft, intruders: Sequence[Specimen], spectra: Sequence[Specimen]
     ) -> Iterator[IonDraft]:
         own = [spectrum for spectrum in spectra if spectrum.adduct == ion.adduct]
-        if rule := veto(intruders, own, self._words, self._tolerance):
+        if rule := veto(intruders, own, self.words, self.tolerance):
             yield replace(ion, class_rules=(*ion.class_rules, rule))
         if ion.chain_rules and ion.needs in _STRICTER:
             yield replace(ion, needs=_STRICTER[ion.needs])
@@ -94,13 +94,15 @@ class Learner:
 
         def faults(tried: Tried) -> int:
             missed = sum(found < SPECIES for found in self.contest.outcomes(tried.calls, spectra))
-            return 2 * missed + len(self._intruders(tried, ion.adduct.polarity))
+            return 2 * missed + len(self.intruders(tried.calls, ion.adduct.polarity))
 
         for _ in range(2):
             ion = best.draft.ions[index]
-            if len(intruders := self._intruders(best, ion.adduct.polarity)) < 2:
+            if len(intruders := self.intruders(best.calls, ion.adduct.polarity)) < 2:
                 break
-            drafts = (best.draft.with_ion(index, r) for r in self._remedies(ion, intruders, spectra))
+            drafts = (
+                best.draft.with_ion(index, r) for r in self._remedies(ion, intruders, spectra)
+            )
             better = min(map(self._tried, drafts), key=faults, default=best)
             if faults(better) > faults(best) - 2:
                 break
@@ -115,5 +117,7 @@ class Learner:
             hidden = set(sums[fold::FOLDS])
             tried = self.fit([s for s in self.members if s.sum not in hidden])
             rows = {s.row for s in self.members if s.sum in hidden}
-            calls |= {row: call for row, call in (tried.calls if tried else {}).items() if row in rows}
+            calls |= {
+                row: call for row, call in (tried.calls if tried else {}).items() if row in rows
+            }
         return calls

@@ -12,6 +12,7 @@ from fragrules.authoring.learning.learner import Learner
 from fragrules.authoring.learning.specimens import (
     Outline,
     Specimen,
+    counted,
     head_of,
     kinds_of,
     members_of,
@@ -29,7 +30,6 @@ from fragrules.engine.compile import Program, compile_rules
 from fragrules.io.formats import detect_format
 from fragrules.io.labels import read_label_table
 from fragrules.language.lipid_class import LipidClass
-from fragrules.language.loader import shipped_folder
 from fragrules.language.model import MAX_CHAINS
 from fragrules.language.ruleset import RuleSet
 from fragrules.model.evidence import Evidence, Notes
@@ -46,6 +46,8 @@ class Request:
     shorthand: str | None
     formula: Formula | None
     chains: Sequence[str]
+    without: Sequence[str]
+    improve: bool
 
 
 @dataclass
@@ -75,7 +77,9 @@ def _read(spectra: Path, labels: Path, settings: Settings) -> tuple[Evidence, li
 
 
 def _usable(named: Sequence[Specimen], head: str, notes: Notes) -> list[Specimen]:
-    plain = [s for s in named if s.label.is_plain and not s.label.esters and "N-" not in s.label.body]
+    plain = [
+        s for s in named if s.label.is_plain and not s.label.esters and "N-" not in s.label.body
+    ]
     if named and not plain:
         raise FragrulesError(
             f"{some_of(named)}: only classes whose names list plain chains can be learned, such "
@@ -84,8 +88,8 @@ def _usable(named: Sequence[Specimen], head: str, notes: Notes) -> list[Specimen
     usable = [s for s in plain if s.label.total.label == NO_LABEL and (len(s.mz) or s.survival)]
     if left := [s for s in named if s not in usable]:
         notes.warnings.append(
-            f"{len(left)} spectra are left out, as they have no peaks, no plain chains or an "
-            f"isotope label: {some_of(left)}"
+            "left out, for having no peaks, no plain chains or an isotope label: "
+            f"{counted(left)}, {some_of(left)}"
         )
     return usable
 
@@ -95,7 +99,9 @@ def _outline(
 ) -> Outline:
     for name in request.chains:
         if name not in words.lists:
-            raise FragrulesError(f'no list of chains is named "{name}"; {suggest(name, words.lists)}')
+            raise FragrulesError(
+                f'no list of chains is named "{name}"; {suggest(name, words.lists)}'
+            )
     if len(request.chains) > MAX_CHAINS:
         raise FragrulesError(f"a class has at most {MAX_CHAINS} chains")
     kinds = tuple(map(words.kind_of, request.chains))
@@ -120,11 +126,19 @@ def prepare(spectra: Path, labels: Path, request: Request, settings: Settings) -
     evidence, specimens = _read(spectra, labels, settings)
     notes = evidence.notes
     rules = checked_rules(settings.model_copy(update={"adducts": ()}))
+    known = [lipid.name for lipid in rules.classes]
+    for name in (*request.without, *[request.name] * request.improve):
+        if name not in known:
+            hint = f"{suggest(name, known)} (--rules adds your own)"
+            raise FragrulesError(f'no class is named "{name}"; {hint}')
+    rules = RuleSet.of([lipid for lipid in rules.classes if lipid.name not in request.without])
+    rules = rules.narrowed(mobile_phase=settings.mobile_phase)
     existing = next((lipid for lipid in rules.classes if lipid.name == request.name), None)
-    shipped = {spec.name for spec, _ in shipped_folder("standard").files}
-    words = standard_vocabulary(shipped - set(settings.classes or shipped))
+    words = standard_vocabulary(set(request.without))
 
-    head = request.shorthand or (existing.head if existing else head_of(request.name, specimens, notes))
+    head = request.shorthand or (
+        existing.head if existing else head_of(request.name, specimens, notes)
+    )
     all_named = [spectrum for spectrum in specimens if spectrum.label.head == head]
     named = _usable(all_named, head, notes)
     if not named:

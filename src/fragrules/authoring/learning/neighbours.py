@@ -1,18 +1,20 @@
 """What the labelled spectra of other classes show, and the ions that tell them apart."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from fragrules.authoring.learning.draft import Rule
-from fragrules.authoring.learning.specimens import Specimen
+from fragrules.authoring.learning.specimens import FEWEST_SPECIES, Specimen
 from fragrules.authoring.learning.survey import Recurring
 from fragrules.authoring.learning.vocabulary import Vocabulary
 from fragrules.authoring.learning.wording import Wording
 from fragrules.base.arrays import Floats
 from fragrules.chem.formula import ELECTRON, parse_formula
 from fragrules.chem.tolerance import Tolerance
+from fragrules.language import terms as t
 
 VETO_HEIGHT = 0.1
 
@@ -57,23 +59,46 @@ class Neighbours:
         return Tally(int(np.sum(found >= ion.height / 10)), len(found))
 
 
+class _Mark(NamedTuple):
+    """An ion or a loss that may give another class away."""
+
+    text: str
+    mass: float
+    is_loss: bool
+
+
+def _marks(intruders: Sequence[Specimen], words: Vocabulary, width: Tolerance) -> Iterator[_Mark]:
+    """Those that the standard set has a formula for, then tall peaks that belong to no chain."""
+    for ion in sorted(words.ions, key=str):
+        mass = parse_formula(ion.formula).mass
+        if isinstance(ion, t.FormulaLoss):
+            yield _Mark(str(ion), mass, True)
+        elif ion.charge == intruders[0].polarity:
+            yield _Mark(str(ion), mass - ion.charge * ELECTRON, False)
+    theirs = Neighbours(intruders, width)
+    for spectrum in intruders[:FEWEST_SPECIES]:
+        for mz in spectrum.mz[spectrum.height >= VETO_HEIGHT].tolist():
+            showing = list(compress(intruders, theirs.heights(mz) >= VETO_HEIGHT))
+            chains = [set(s.label.chains) for s in showing if len(s.label.chains) > 1]
+            species = {s.label.total for s in showing}
+            if chains and len(species) >= FEWEST_SPECIES and not set.intersection(*chains):
+                yield _Mark(f"{mz:.4f}", mz, False)
+
+
 def veto(
     intruders: Sequence[Specimen], members: Sequence[Specimen], words: Vocabulary, width: Tolerance
 ) -> Rule | None:
-    """Against a tall ion that the intruders share and the class lacks. No chain's own ion is one."""
+    """Against the tall ion or loss that most intruders have, and the class lacks."""
     theirs, ours = Neighbours(intruders, width), Neighbours(members, width)
-    tall = theirs.mz[theirs.height >= VETO_HEIGHT]
-    best: tuple[int, float, str] | None = None
-    for ion in words.ions if len(tall) else ():
-        mz = parse_formula(ion.formula).mass - ion.charge * ELECTRON
-        if ion.charge == members[0].polarity and np.abs(tall - mz).min() <= width.at(mz):
-            heights = theirs.heights(mz)
-            found = (int(np.sum(heights >= VETO_HEIGHT)), float(heights.sum()), str(ion))
-            if ours.heights(mz).max() < VETO_HEIGHT / 3:
-                best = max(best or found, found)
-    if best is None or best[0] < 2:
+    most, best = 1, None
+    for mark in _marks(intruders, words, width) if intruders else ():
+        count = int(np.sum(theirs.heights(mark.mass, mark.is_loss) >= VETO_HEIGHT))
+        if count > most and ours.heights(mark.mass, mark.is_loss).max() < VETO_HEIGHT / 3:
+            most, best = count, mark
+    if best is None:
         return None
-    heads = ", ".join(sorted({spectrum.label.head or "no lipid" for spectrum in intruders}))
-    comment = f"in {best[0]} spectra that would be taken ({heads}), and not in this class"
+    showing = compress(intruders, theirs.heights(best.mass, best.is_loss) >= VETO_HEIGHT)
+    heads = ", ".join(sorted({spectrum.label.head or "no lipid" for spectrum in showing}))
+    comment = f"in {most} spectra of {heads} that would be taken, and not in this class"
     keys = ("excluding: true", f"min_fragment_percent: {100 * VETO_HEIGHT:g}")
-    return Rule((best[2],), keys, comment)
+    return Rule((best.text,), keys, comment)

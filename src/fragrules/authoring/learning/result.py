@@ -47,7 +47,13 @@ class Learned:
 def spectra_table(members: Sequence[Specimen], calls: Calls, contest: Contest) -> pl.DataFrame:
     first = contest.rivals | contest.won(calls)
     rows = [
-        (s.feature_id, str(s.label), str(s.adduct), call and call.name, OUTCOMES[outcome(s.label, call)])
+        (
+            s.feature_id,
+            str(s.label),
+            str(s.adduct),
+            call and call.name,
+            OUTCOMES[outcome(s.label, call)],
+        )
         for s in members
         for call in [first.get(s.row)]
     ]
@@ -75,7 +81,9 @@ def accuracy_table(members: Sequence[Specimen], calls: Calls, contest: Contest) 
     return pl.DataFrame(rows).sort("spectra", descending=True, maintain_order=True)
 
 
-def changes(spectra: Sequence[Specimen], before: Calls, after: Calls) -> list[tuple[str | None, ...]]:
+def changes(
+    spectra: Sequence[Specimen], before: Calls, after: Calls
+) -> list[tuple[str | None, ...]]:
     """Rows of `taken`, for the spectra whose first name differs."""
     rows: list[tuple[str | None, ...]] = []
     for s in spectra:

@@ -17,7 +17,7 @@ LISTED_SHARE = 0.3
 USUAL_SHARE = 0.6
 """An ion that is seen less often is `occasional`."""
 NEARLY_ALL = 0.95
-TALL, WEAK = 0.3, 0.05
+TALL, WEAK, FAINT = 0.3, 0.05, 0.015
 SPECIES_TO_REQUIRE = 5
 MOST_RULES = 6
 SUPPORTING = "supporting: true"
@@ -52,11 +52,12 @@ def supporting_rule(ion: Recurring) -> Rule | None:
     weight = ("weight: 0.5",) * (ion.height < WEAK or ion.is_commonplace)
     for when, (field, least) in _SUBSETS.items() if ion.kind not in (None, "base") else ():
         inside = np.array([getattr(site.chain, field) >= least for site in ion.sites])
-        if inside.sum() > 1 and (~inside).sum() > 1 and ion.seen[~inside].mean() <= 0.15:
-            if ion.seen[inside].mean() >= USUAL_SHARE:
-                keys = (SUPPORTING, *weight, f"when: {{{when}}}")
-                return Rule((ion.text,), keys, how_often(ion, inside))
-    if ion.share < LISTED_SHARE:
+        if min(inside.sum(), (~inside).sum()) < 2:
+            continue
+        if ion.seen[inside].mean() >= USUAL_SHARE and ion.seen[~inside].mean() <= 0.15:
+            keys = (SUPPORTING, *weight, f"when: {{{when}}}")
+            return Rule((ion.text,), keys, how_often(ion, inside))
+    if ion.share < (LISTED_SHARE if ion.height >= FAINT else 0.8):
         return None
     occasional = ("occasional: true",) * (ion.share < USUAL_SHARE)
     return Rule((ion.text,), (SUPPORTING, *occasional, *weight), how_often(ion))
@@ -68,12 +69,12 @@ def _supporting(ions: Sequence[Recurring], deciding: Sequence[Recurring]) -> lis
 
 
 def _debris(ions: Sequence[Recurring]) -> list[Rule]:
-    found = [ion for ion in ions if ion.is_debris and ion.share >= LISTED_SHARE][:5]
-    if not found:
+    found = [ion for ion in ions if ion.is_debris and ion.share >= LISTED_SHARE][:4]
+    if not any(ion.height >= FAINT for ion in found):
         return []
     seen = np.any([ion.seen for ion in found], axis=0)
     tallest = _percent(max(ion.height for ion in found))
-    comment = f"pieces of any chain: {seen.sum()} of {len(seen)}, at up to {tallest}"
+    comment = f"pieces of any chain: {seen.sum()} of {len(seen)}, the tallest at {tallest}"
     texts = tuple(ion.text for ion in sorted(found, key=lambda ion: ion.atoms.mass))
     return [Rule(texts, (SUPPORTING, "occasional: true", "weight: 0.3"), comment)]
 
@@ -99,6 +100,8 @@ def _chain_rules(
         deciding = _enough([ion for ion in own if ion.share >= LISTED_SHARE])
         rules[kind] = (*map(deciding_rule, deciding), *_supporting(own, deciding))
         shown[kind] = _covered(deciding)
+        if deciding and max(ion.height for ion in deciding) < FAINT:
+            shown[kind] = min(shown[kind], 0.5)  # a weaker spectrum will not show them
     unshown = [kind for kind in kinds if not shown[kind]]
     if len(unshown) > 1 or len(kinds) == 1:
         return {}, 0.0

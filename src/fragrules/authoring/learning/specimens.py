@@ -21,6 +21,8 @@ from fragrules.model.evidence import Evidence, Notes
 
 FEWEST_SPECIES = 3
 MOST_PEAKS = 60
+SHOULDER = 0.06
+"""A small peak this close to a tall one, in daltons, is its side or the detector's echo."""
 USUAL_CARBONS = 18
 """Of one chain, for guessing how many a sum composition has."""
 
@@ -65,15 +67,23 @@ def count_species(specimens: Iterable[Specimen]) -> int:
     return len({specimen.sum for specimen in specimens})
 
 
+def counted(specimens: Sequence[Specimen]) -> str:
+    return f"{len(specimens)} {'spectrum' if len(specimens) == 1 else 'spectra'}"
+
+
 def some_of(specimens: Sequence[Specimen]) -> str:
     return ", ".join(map(str, specimens[:3])) + (" and others" if len(specimens) > 3 else "")
 
 
-def _fragments(mz: Floats, height: Floats, precursor: float, width: Tolerance) -> tuple[Floats, ...]:
+def _fragments(
+    mz: Floats, height: Floats, precursor: float, width: Tolerance
+) -> tuple[Floats, ...]:
     """The tallest peaks beside the precursor. As in matching, a taller one hides its neighbours."""
     kept = np.flatnonzero(np.abs(mz - precursor) > PRECURSOR_WIDTH)
     kept = kept[np.argsort(-height[kept], kind="stable")][: 2 * MOST_PEAKS]
-    is_near = np.abs(mz[kept, None] - mz[kept]) <= 2 * width.at(mz[kept])
+    apart = np.abs(mz[kept, None] - mz[kept])
+    is_shoulder = (apart <= SHOULDER) & (3 * height[kept, None] <= height[kept])
+    is_near = (apart <= width.at(mz[kept])) | is_shoulder
     kept = np.sort(kept[~np.tril(is_near, -1).any(axis=1)][:MOST_PEAKS])
     return mz[kept], height[kept] / height[kept].max(initial=1e-30)
 
@@ -92,7 +102,7 @@ def specimens_of(
         own = slice(offsets[row], offsets[row + 1])
         mz, height = all_mz[own], all_heights[own]
         left = height[np.abs(mz - precursor) <= tolerance.at(precursor)].max(initial=0)
-        peaks, shares = _fragments(mz, height, precursor, tolerance.times(0.5))
+        peaks, shares = _fragments(mz, height, precursor, tolerance)
         adduct = parse_adduct(label.adduct) if label.adduct else None
         if adduct and not adduct.charge:
             adduct = parse_adduct(f"[{adduct.name}]{'+' if polarity > 0 else '-'}")
@@ -135,7 +145,8 @@ def kinds_of(name: str, labels: Sequence[ParsedName], notes: Notes) -> tuple[Kin
     kinds = Counter(_written_kinds(n, has_base) for n in detailed or labels).most_common(1)[0][0]
     if not detailed:
         count = int(np.median([label.total.carbons for label in labels]) / USUAL_CARBONS + 0.4)
-        kinds = (*kinds, *("acyl",) * (min(count, MAX_CHAINS) - 1))
+        further: tuple[Kind, ...] = ("acyl",)
+        kinds += further * (min(count, MAX_CHAINS) - 1)
         if len(kinds) > 1 or has_base:
             notes.warnings.append(
                 f"no label lists several chains, so they are taken to be {','.join(kinds)}; "
@@ -169,8 +180,8 @@ def members_of(outline: Outline, named: Sequence[Specimen], notes: Notes) -> lis
     read = [(s, _as_member(s, outline.kinds)) for s in named]
     if others := [specimen for specimen, member in read if member is None]:
         notes.info.append(
-            f"{len(others)} spectra have other chains than {','.join(outline.kinds)}, and count as "
-            f"another class: {some_of(others)}"
+            f"counted as another class, for other chains than {','.join(outline.kinds)}: "
+            f"{counted(others)}, {some_of(others)}"
         )
     return [member for _, member in read if member]
 
@@ -178,8 +189,8 @@ def members_of(outline: Outline, named: Sequence[Specimen], notes: Notes) -> lis
 def need_species(members: Sequence[Specimen], name: str) -> None:
     if (count := count_species(members)) < FEWEST_SPECIES:
         raise FragrulesError(
-            f"{name} has {len(members)} usable spectra of {count} sum compositions; give spectra "
-            f"of at least {FEWEST_SPECIES}, in one adduct and with different chains. With fewer, "
+            f"{name} has {counted(members)} of only {count} species; give spectra "
+            f"of at least {FEWEST_SPECIES} sum compositions, in one adduct. With fewer, "
             "an ion of the head group cannot be told from a loss or from an ion of a chain",
             "too-few-spectra",
         )

@@ -112,6 +112,14 @@ def _candidates(wording: Wording, family: Family, own: int, spare: int) -> tuple
     return found.take(possible), oddness[possible]
 
 
+def _is_homologue(ion: Recurring, taller: Recurring) -> bool:
+    """Whether it is the taller ion of an isomer's chain, and no ion of its own."""
+    if ion.kind is None or (ion.family, ion.kind) != (taller.family, taller.kind):
+        return False
+    step = {element: abs(count) for element, count in (ion.atoms - taller.atoms).atoms}
+    return ion.share < 0.8 and step in ({"H": 2}, {"H": 4}, {"C": 1, "H": 2}, {"C": 2, "H": 4})
+
+
 class Survey:
     """Matches once, so that ions can be chosen from any part of the spectra."""
 
@@ -156,7 +164,9 @@ class Survey:
         at, peak = expand_ranges(self._offsets[owners], self._offsets[owners + 1])
         rest, width = self._mz[peak] - held[at], self._tolerance.at(self._mz[peak])
         hit, rank = pairs_within(masses[order], rest, width)
-        is_frequent = np.bincount(rank, minlength=len(order)) >= max(2, LEAST_SHARE * len(sites) / 2)
+        is_frequent = np.bincount(rank, minlength=len(order)) >= max(
+            2, LEAST_SHARE * len(sites) / 2
+        )
         hit, rank = hit[is_frequent[rank]], rank[is_frequent[rank]]
         by_height = np.argsort(self._height[peak[hit]], kind="stable")  # the tallest is set last
         hit, rank = hit[by_height], rank[by_height]
@@ -210,7 +220,9 @@ class Survey:
             ):
                 continue
             signal[peaks] = 0
-            found.append(self._described(view, row, weights, float(gains[best][row])))
+            ion = self._described(view, row, weights, float(gains[best][row]))
+            if not any(_is_homologue(ion, taller) for taller in found):
+                found.append(ion)
         return found
 
     def _described(self, view: _View, row: int, weights: Floats, gain: float) -> Recurring:

@@ -23,7 +23,7 @@ class Vocabulary:
     list_uses: Counter[tuple[tuple[Kind, ...], int, str]] = field(default_factory=Counter)
     """By a class's kinds of chain, the position, and the list's name."""
     backbones: set[Formula] = field(default_factory=set)
-    ions: set[t.FormulaIon] = field(default_factory=set)
+    ions: set[t.FormulaIon | t.FormulaLoss] = field(default_factory=set)
 
     def kind_of(self, name: str) -> Kind:
         return self.lists[name].kind or name  # type: ignore[return-value]
@@ -38,7 +38,7 @@ class Vocabulary:
         }
         named = {f.family.block for f in fragments if isinstance(f, t.BlockIon)}
         self.block_uses.update(sorted(named & set(self.blocks)))
-        self.ions |= {f for f in fragments if isinstance(f, t.FormulaIon)}
+        self.ions |= {f for f in fragments if isinstance(f, t.FormulaIon | t.FormulaLoss)}
         self.adduct_uses.update(sorted(adducts, key=str))
         if spec.chains:
             self.backbones.add(spec.formula - spec.minus)

@@ -48,7 +48,9 @@ def _change(steps: str) -> Formula:
 
 def _steps(change: Formula) -> str:
     lost = Formula.of({element: -n for element, n in change.atoms if n < 0})
-    return "".join(f"{sign}{part}" for sign, part in (("-", lost), ("+", change + lost)) if part.atoms)
+    return "".join(
+        f"{sign}{part}" for sign, part in (("-", lost), ("+", change + lost)) if part.atoms
+    )
 
 
 class Wording:
@@ -71,14 +73,21 @@ class Wording:
             _Stem(prefix + name, block.formula, uses**-0.5)
             for name, uses in self._words.block_uses.items()
             if sorted((block := self._words.blocks[name]).kinds) == sorted(kinds)
-            and all(n <= self.parent[e] + 2 * (e in "CO") for e, n in block.formula.atoms if e != "H")
+            and all(
+                n <= self.parent[e] + 2 * (e in "CO") for e, n in block.formula.atoms if e != "H"
+            )
         ]
         if family == "whole":
-            return [_Stem("self", self.outline.backbone, 0), *stems[: len(stems) * (len(kinds) == 1)]]
+            return [
+                _Stem("self", self.outline.backbone, 0),
+                *stems[: len(stems) * (len(kinds) == 1)],
+            ]
         if family == "chain" and kind and (kind == "base" or "base" not in self.outline.kinds):
             own = self.outline.formula + LINKAGE[kind]
             known = [stem.name for stem in stems if stem.formula == own]
-            stems.append(_Stem(known[0] if known else own_block(kind, self.outline.kinds), own, 0.4))
+            stems.append(
+                _Stem(known[0] if known else own_block(kind, self.outline.kinds), own, 0.4)
+            )
         return stems
 
     def _carriers(self, stem: _Stem) -> Iterator[tuple[str, float]]:
@@ -86,7 +95,10 @@ class Wording:
         if self.adduct.polarity < 0 and stem.formula["N"] and stem.formula["C"] > 4:
             yield "-CH3", 0.5
         for element, _ in self.adduct.change.atoms:
-            if element not in _VOLATILE and parse_adduct(f"M+{element}").charge == self.adduct.charge:
+            if (
+                element not in _VOLATILE
+                and parse_adduct(f"M+{element}").charge == self.adduct.charge
+            ):
                 yield f"+{element}", 0.1
 
     def usual(self, family: Family, kind: Kind | None) -> dict[Formula, Spelling]:
@@ -132,7 +144,9 @@ class Wording:
         falls_off = elements <= _VOLATILE and self.adduct.change.mass > 2
         if usual and (falls_off or not is_plain or (usual.cost < 1.2 and "self" not in usual.text)):
             return usual.text
-        if is_plain and not (falls_off and (lost - self.adduct.change + _change(self._proton)).is_physical):
+        if is_plain and not (
+            falls_off and (lost - self.adduct.change + _change(self._proton)).is_physical
+        ):
             return f"NL-{lost}"
         return self._from_nearest(atoms, self._stems("whole", None)[:1])
 

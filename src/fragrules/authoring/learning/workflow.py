@@ -11,6 +11,7 @@ import polars as pl
 from fragrules.authoring.learning.contest import SPECIES, Contest, class_from, compiled
 from fragrules.authoring.learning.draft import Draft
 from fragrules.authoring.learning.examples import evidence_of, own_examples
+from fragrules.authoring.learning.improvement import improved
 from fragrules.authoring.learning.learner import Tried
 from fragrules.authoring.learning.lesson import Lesson, Request, prepare
 from fragrules.authoring.learning.result import (
@@ -108,7 +109,21 @@ def _new_class(lesson: Lesson, request: Request, source: str, progress: Progress
     if request.formula is None and lesson.existing is None:
         also = " or ".join(str(fit.formula) for fit in lesson.fits[1:])
         draft = replace(draft, formula_comment=f"inferred; {also} may be" if also else "inferred")
+    if lesson.existing:
+        notes.info.append(
+            f"this replaces {request.name} with all its adducts; --improve keeps them"
+        )
     lipid = class_from(draft.text)
+    if twins := [
+        other.name
+        for other in lesson.rivals.classes
+        if (other.kinds, other.backbone) == (lipid.kinds, lipid.backbone)
+        and any(spectrum.sum.code in other.species.codes for spectrum in members)
+    ]:
+        notes.warnings.append(
+            f"{' and '.join(twins)} can have the same formulas and chains; label their spectra too, "
+            f"to learn what tells them apart, or give --without {twins[0]} if it is the same class"
+        )
     if errors := [p for p in lint(lipid) + check_examples([lipid]) if p.severity == "error"]:
         raise RuleError(errors)
 
@@ -133,6 +148,11 @@ def _new_class(lesson: Lesson, request: Request, source: str, progress: Progress
     )  # fmt: skip
 
 
+def _words(given: str | Sequence[str]) -> list[str]:
+    listed = given.split(",") if isinstance(given, str) else given
+    return [text.strip() for text in listed if text.strip()]
+
+
 def learn(
     spectra: str | Path,
     labels: str | Path,
@@ -141,6 +161,8 @@ def learn(
     formula: str | None = None,
     chains: str | Sequence[str] = (),
     shorthand: str | None = None,
+    without: str | Sequence[str] = (),
+    improve: bool = False,
     progress: Progress | None = None,
     **settings: Any,
 ) -> Learned:
@@ -149,20 +171,22 @@ def learn(
     `formula` is the molecule without its chains, and `chains` their kinds or lists, such as
     `"acyl,acyl"`. What is not given is inferred. `shorthand` is what the class's labels start with,
     if that is not its name. Any setting of docs/settings.md may be a keyword; `rules` are the
-    classes that it must be told from.
+    classes that it must be told from, less those of `without`. With `improve`, changes are proposed
+    to the class of that name among them.
     """
     progress = progress or silent
     for word in filter(lambda word: word is not None, (name, shorthand)):
         if not _WORD.fullmatch(str(word)):
             raise FragrulesError(f'"{word}" cannot name a class; use letters, digits and hyphens')
-    listed = chains.split(",") if isinstance(chains, str) else chains
-    request = Request(
-        name,
-        shorthand,
-        None if formula is None else parse_formula(formula),
-        [text.strip() for text in listed if text.strip()],
-    )
+    atoms = None if formula is None else parse_formula(formula)
+    request = Request(name, shorthand, atoms, _words(chains), _words(without), improve)
+    if improve and (formula or chains or shorthand or name in request.without):
+        raise FragrulesError("--improve takes formula, chains and shorthand from the class's file")
     progress("Finding the ions that recur", None)
     lesson = prepare(Path(spectra), Path(labels), request, make_settings(**settings))
-    learned = _new_class(lesson, request, " ".join(Path(spectra).name.split()), progress)
-    return replace(learned, inputs=(Path(spectra), Path(labels)))
+    if improve and lesson.existing:
+        progress("Trying changes", None)
+        learned = improved(lesson, lesson.existing)
+    else:
+        learned = _new_class(lesson, request, " ".join(Path(spectra).name.split()), progress)
+    return replace(learned, inputs=(Path(spectra), Path(labels), *learned.inputs))
