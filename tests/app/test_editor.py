@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from fragrules.app.editor import Draft, examine
+from tests import lessons
 from tests.app.using import download, open_panel, run, upload
 from tests.report import samples
 
@@ -44,6 +45,27 @@ def test_a_standard_class_opens_with_its_example(editor):
     editor.select_option("#template", "PE")
     expect(editor.locator("#verdict")).to_contain_text("called as PE ")
     assert "class: PE\n" in editor.input_value("#yaml")
+
+
+def test_a_class_is_learned_and_then_improved(editor, tmp_path):
+    before = editor.input_value("#yaml")
+    open_panel(editor, "Learn from spectra")
+    editor.click("#learn")
+    expect(editor.locator("#learned")).to_contain_text("Choose a file of spectra")
+    spectra, labels = lessons.files(tmp_path, map(lessons.anion, lessons.CHAINS))
+    upload(editor, "learn_spectra", spectra)
+    upload(editor, "learn_labels", labels)
+    editor.fill("#learn_class", "PBut")
+    editor.click("#learn")
+    expect(editor.locator("#learned pre")).to_contain_text("formula: C7H17O6P")
+    assert editor.input_value("#yaml") == before
+    editor.click("#take_learned")
+    expect(editor.locator("#verdict")).to_contain_text("called as PBut ")
+
+    lines = editor.input_value("#yaml").splitlines()
+    editor.fill("#yaml", "\n".join(line for line in lines if "lyso_M" not in line))
+    editor.click("#improve")
+    expect(editor.locator("#learned pre")).to_contain_text("+        - {fragment: lyso_M-H-H2O")
 
 
 def test_the_edited_class_joins_an_analysis(editor, tmp_path):

@@ -10,6 +10,7 @@ from typer.testing import CliRunner
 from fragrules.base.errors import InputError
 from fragrules.cli.main import app
 from fragrules.simulation import demo
+from tests import lessons
 from tests.builders import write
 from tests.insilico.test_metfrag import TABLE
 from tests.insilico.test_training import score_table
@@ -28,6 +29,7 @@ COMMANDS = {
     "insilico metfrag": "metfrag.csv -o OUT",
     "insilico rank": "spectra.mgf --classes PE -o OUT",
     "insilico train": "scores.txt --polarity negative -o OUT",
+    "learn": "lesson.mgf lesson.csv --class PBut --rules PG.yaml -o OUT/PBut.yaml",
     "library annotate": "spectra.mgf --library library --plots png -o OUT",
     "library build": "spectra.mgf -o OUT",
     "library export": "--rules PG.yaml --max-entries 20 -o OUT",
@@ -51,6 +53,7 @@ def inputs(tmp_path_factory):
     write(folder / "standards.csv", "class,name,amount\nPI,PI 36:4,50\n")
     write(folder / "table.csv", "mz,rt_s,s1,s2\n747.5182,60,900,800\n")
     write(folder / "metfrag.csv", TABLE)
+    lessons.files(folder, map(lessons.anion, lessons.CHAINS))
     score_table(folder / "scores.txt")
     simulated.table().filter(pl.col("q1") < 502).write_csv(folder / "training.csv")
     simulated.run_of(folder / "srm.mzML", simulated.table(1, seed=3).filter(pl.col("q1") < 510))

@@ -42,7 +42,8 @@ def first_example(rules: str) -> Draft:
         peaks = "\n".join(f"{mz} {intensity}" for mz, intensity in example["peaks"].items())
         expected = example["expect"]
         lipid = expected if isinstance(expected, str) else expected[0]
-        return Draft(rules, lipid, example["precursor"], example["polarity"], peaks)
+        preset = str(example.get("preset", ""))
+        return Draft(rules, lipid, example["precursor"], example["polarity"], peaks, preset)
     except (yaml.YAMLError, LookupError, TypeError, AttributeError):
         return Draft(rules)
 

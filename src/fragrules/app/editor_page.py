@@ -14,6 +14,7 @@ from shiny import Inputs, Session, reactive, render, ui
 import fragrules
 from fragrules import Explanation
 from fragrules.app.editor import RULE_FILE, Draft, Findings, examine, first_example
+from fragrules.app.editor_learning import learning_server, learning_ui
 from fragrules.app.widgets import PRESETS, alert, hint, table
 
 _CHECKER = ThreadPoolExecutor(1)
@@ -53,6 +54,7 @@ def editor_ui() -> TagChild:
         ),
     )
     findings = ui.div(
+        learning_ui(),
         ui.card(ui.card_header("Validation"), ui.output_ui("problems")),
         ui.card(
             ui.card_header("Expected fragments"),
@@ -106,11 +108,18 @@ def editor_server(input: Inputs, session: Session) -> None:
     @reactive.event(input.template, ignore_init=True)
     def _open_template() -> None:
         path = templates().get(input.template())
-        draft = first_example(Path(path).read_text(encoding="utf-8") if path else _starter())
+        open_rules(Path(path).read_text(encoding="utf-8") if path else _starter())
+
+    def open_rules(text: str) -> None:
+        draft = first_example(text)
         for name in ("lipid", "precursor", "peaks"):
             ui.update_text(name, value=getattr(draft, name))
         ui.update_text("yaml", value=draft.rules)
         ui.update_radio_buttons("sign", selected=draft.polarity)
+        if draft.preset in PRESETS and draft.preset:
+            ui.update_select("editor_preset", selected=draft.preset)
+
+    learning_server(input, _CHECKER, open_rules)
 
     @reactive.extended_task
     async def check(draft: Draft) -> Findings:
