@@ -1,4 +1,4 @@
-"""The editor's panel that learns a class from labelled spectra, or improves the one being edited."""
+"""The editor's panel that learns a class from labelled spectra, or improves the edited one."""
 
 import asyncio
 import tempfile

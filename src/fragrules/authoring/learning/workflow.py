@@ -121,7 +121,7 @@ def _new_class(lesson: Lesson, request: Request, source: str, progress: Progress
         and any(spectrum.sum.code in other.species.codes for spectrum in members)
     ]:
         notes.warnings.append(
-            f"{' and '.join(twins)} can have the same formulas and chains; label their spectra too, "
+            f"{' and '.join(twins)} can have the same formulas and chains; label those too, "
             f"to learn what tells them apart, or give --without {twins[0]} if it is the same class"
         )
     if errors := [p for p in lint(lipid) + check_examples([lipid]) if p.severity == "error"]:
