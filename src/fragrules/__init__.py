@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from fragrules.authoring.catalogue import classes, fragments, mass_table
     from fragrules.authoring.evaluation import Evaluation, evaluate
     from fragrules.authoring.explanation import Explanation, explain
+    from fragrules.authoring.learning.result import Learned
+    from fragrules.authoring.learning.workflow import learn
     from fragrules.authoring.validation import validate
     from fragrules.base.diagnostics import Diagnostic
     from fragrules.stored.loading import load
@@ -22,6 +24,7 @@ __all__ = [
     "Evaluation",
     "Explanation",
     "FragrulesError",
+    "Learned",
     "Result",
     "__version__",
     "annotate",
@@ -30,6 +33,7 @@ __all__ = [
     "evaluate",
     "explain",
     "fragments",
+    "learn",
     "load",
     "mass_table",
     "validate",
@@ -40,6 +44,7 @@ _HOMES = {
     "Diagnostic": "base.diagnostics",
     "Evaluation": "authoring.evaluation",
     "Explanation": "authoring.explanation",
+    "Learned": "authoring.learning.result",
     "Result": "annotation.result",
     "annotate": "annotation.pipeline",
     "annotate_spectra": "annotation.in_memory",
@@ -47,6 +52,7 @@ _HOMES = {
     "evaluate": "authoring.evaluation",
     "explain": "authoring.explanation",
     "fragments": "authoring.catalogue",
+    "learn": "authoring.learning.workflow",
     "load": "stored.loading",
     "mass_table": "authoring.catalogue",
     "validate": "authoring.validation",

@@ -10,7 +10,7 @@ import numpy as np
 
 from fragrules.authoring.learning.atoms import Formulas
 from fragrules.authoring.learning.specimens import Outline, Specimen, counted, some_of
-from fragrules.authoring.learning.survey import Survey
+from fragrules.authoring.learning.survey import UNIT_RESOLUTION, Survey
 from fragrules.authoring.learning.vocabulary import Vocabulary
 from fragrules.authoring.learning.wording import Wording
 from fragrules.base.arrays import Bools, Floats
@@ -27,8 +27,6 @@ TRIED_FORMULAS, TRIED_SPECTRA = 8, 12
 FRAGMENT_POINTS = 25.0
 """What a formula loses if it explains none of the signal that the best one does."""
 CLOSE_POINTS = 3.0
-COARSE = 0.05
-"""With precursors less exact than this, in daltons, no formula can be inferred."""
 
 
 class Fit(NamedTuple):
@@ -185,7 +183,7 @@ def settle_backbone(
             f"{within}. Check the names and adducts of {some_of(_outside(members, agreeing))}, or "
             "give --preset if the instrument is less exact"
         )
-    if formula is None and float(np.median(implied.widths)) > COARSE:
+    if formula is None and float(np.median(implied.widths)) > UNIT_RESOLUTION:
         raise FragrulesError(f"precursors within {within} fit too many formulas; give --formula")
     if not fits or len(fits[0].spectra) < needed:
         inferred = _inferred(implied, outline, words, settings)

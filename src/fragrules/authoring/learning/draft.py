@@ -41,12 +41,15 @@ class IonDraft:
     chain_rules: dict[str, tuple[Rule, ...]]
     position_rules: tuple[Rule, ...]
     rarity: float = 0
+    totals: tuple[str, ...] = ()
 
     def lines(self) -> Iterator[str]:
         """The entry, as an item of `ions`."""
         yield f"  - adducts: [{adduct_text(self.adduct)}]  # {self.comment}"
         if self.needs != "class":
             yield f"    needs: {self.needs}"
+        if self.totals:
+            yield f"    totals: [{', '.join(self.totals)}]  # or it takes spectra of other classes"
         if self.rarity:
             yield f"    rarity: {self.rarity:g}  # or it takes spectra of other classes"
         yield from _listed("class_fragments", self.class_rules, 4)

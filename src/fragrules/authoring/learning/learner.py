@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fragrules.authoring.learning.chain_lists import chain_list
+from fragrules.authoring.learning.chain_lists import chain_list, range_text, ranges_around
 from fragrules.authoring.learning.contest import SPECIES, Calls, Contest, class_from, compiled
 from fragrules.authoring.learning.draft import Draft, IonDraft
 from fragrules.authoring.learning.neighbours import Neighbours, veto
@@ -86,6 +86,9 @@ class Learner:
             yield replace(ion, needs=_STRICTER[ion.needs])
         if ion.needs == "either":
             yield replace(ion, needs="chains")
+        if not ion.totals:
+            ranges = ranges_around((spectrum.sum for spectrum in spectra), margin=2)
+            yield replace(ion, totals=tuple(map(range_text, ranges)))
         if ion.rarity < 2:
             yield replace(ion, rarity=ion.rarity + 1)
 

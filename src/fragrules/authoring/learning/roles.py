@@ -59,6 +59,8 @@ def supporting_rule(ion: Recurring) -> Rule | None:
             return Rule((ion.text,), keys, how_often(ion, inside))
     if ion.share < (LISTED_SHARE if ion.height >= FAINT else 0.8):
         return None
+    if not ion.is_plain and ion.share < 0.9 and (ion.species < 4 or ion.share < USUAL_SHARE):
+        return None  # noisy spectra give some odd formula this often
     occasional = ("occasional: true",) * (ion.share < USUAL_SHARE)
     return Rule((ion.text,), (SUPPORTING, *occasional, *weight), how_often(ion))
 
@@ -74,7 +76,7 @@ def _debris(ions: Sequence[Recurring]) -> list[Rule]:
         return []
     seen = np.any([ion.seen for ion in found], axis=0)
     tallest = _percent(max(ion.height for ion in found))
-    comment = f"pieces of any chain: {seen.sum()} of {len(seen)}, the tallest at {tallest}"
+    comment = f"small hydrocarbons: {seen.sum()} of {len(seen)}, the tallest at {tallest}"
     texts = tuple(ion.text for ion in sorted(found, key=lambda ion: ion.atoms.mass))
     return [Rule(texts, (SUPPORTING, "occasional: true", "weight: 0.3"), comment)]
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from fragrules.authoring.learning.atoms import Formulas, half_bonds
 from fragrules.authoring.learning.specimens import Specimen
-from fragrules.authoring.learning.wording import ODD, Family, Wording
+from fragrules.authoring.learning.wording import Family, Wording
 from fragrules.base.arrays import Bools, Floats, Ints, expand_ranges, offsets_of, pairs_within
 from fragrules.chem.chain import NO_LABEL, Composition, Kind
 from fragrules.chem.formula import ELECTRON, Formula
@@ -21,11 +21,14 @@ from fragrules.chem.tolerance import Tolerance
 
 MOST_IONS = 24
 LEAST_SHARE = 0.12
+PLAIN = 1.8
 BORROWED_CARBONS = 3
 """How many carbons a cleavage may move between a chain and the rest."""
 LARGEST_DEBRIS = 13
 """The carbons of a hydrocarbon ion that any chain can leave."""
 COST_OF_ODDNESS = 0.1
+UNIT_RESOLUTION = 0.05
+"""A wider tolerance, in daltons, does not settle formulas."""
 
 
 class Site(NamedTuple):
@@ -48,6 +51,9 @@ class Recurring:
     """Of the sites, such that each lipid counts alike. They sum to 1."""
     gain: float
     is_commonplace: bool
+    is_plain: bool
+    """Whether the standard set knows it, or a block gives it by one small loss."""
+    species: int
 
     @property
     def seen(self) -> Bools:
@@ -97,7 +103,7 @@ def _candidates(wording: Wording, family: Family, own: int, spare: int) -> tuple
     oddness += 0.3 * np.maximum(found.half_bonds - half_bonds(parent) - 2, 0)
     if is_constant:
         is_hydrocarbon = sum(n for e, n in found.counts.items() if e not in ("C", "H")) == 0
-        oddness += 1.5 + 2.0 * (oxygens > carbons + 4 * acids + 1)
+        oddness += 2.0 * (oxygens > carbons + 4 * acids + 1)
         oddness += np.where(is_hydrocarbon, 0, np.maximum(carbons - parent["C"], 0))
         possible = (found["H"] >= 0) & (carbons + acids > 0)
         possible &= np.where(is_hydrocarbon, wording.adduct.polarity > 0, carbons <= most)
@@ -106,6 +112,9 @@ def _candidates(wording: Wording, family: Family, own: int, spare: int) -> tuple
         lost_hydrogens, lost_carbons = parent["H"] - found["H"], parent["C"] - carbons
         room = 2 * (lost_carbons + lost_oxygens + 1) + 3 * (parent["N"] - found["N"] + lost_acids)
         possible = (lost_hydrogens >= 1 - abs(wording.adduct.charge)) & (lost_hydrogens <= room)
+        # No peroxide leaves: each oxygen needs an atom to sit on.
+        holders = 2 * lost_carbons + (lost_hydrogens + 1) // 2 + 4 * lost_acids
+        possible &= parent["O"] - found["O"] <= holders
         oddness += np.maximum(-carbons, 0)
     else:
         possible = np.ones(len(carbons), bool)
@@ -116,8 +125,8 @@ def _is_homologue(ion: Recurring, taller: Recurring) -> bool:
     """Whether it is the taller ion of an isomer's chain, and no ion of its own."""
     if ion.kind is None or (ion.family, ion.kind) != (taller.family, taller.kind):
         return False
-    step = {element: abs(count) for element, count in (ion.atoms - taller.atoms).atoms}
-    return ion.share < 0.8 and step in ({"H": 2}, {"H": 4}, {"C": 1, "H": 2}, {"C": 2, "H": 4})
+    step = dict((ion.atoms - taller.atoms).atoms)
+    return ion.share < 0.8 and not ion.is_plain and set(step) <= {"C", "H"}
 
 
 class Survey:
@@ -177,11 +186,9 @@ class Survey:
         errors[rows, at[hit]] = (rest[hit] - masses[order][rank]) / width[hit]
 
         formulas, oddness = formulas.take(kept), oddness[kept]
-        if family != "constant":
-            usual = self.wording.usual(family, kind)
-            unusual = 2.0 if family == "whole" else ODD
-            spelt = (usual.get(formulas.formula(row)) for row in range(len(kept)))
-            oddness = oddness + [min(found.cost, unusual) if found else unusual for found in spelt]
+        oddness = oddness + [
+            self.wording.oddness(family, kind, formulas.formula(row)) for row in range(len(kept))
+        ]
         return _View(family, kind, sites, owners, formulas, oddness, peaks, errors)
 
     def _worth(self, view: _View, weights: Floats) -> Floats:
@@ -190,7 +197,9 @@ class Survey:
         share = np.maximum(found.sum(axis=1), 1e-12)
         mean = (found * view.errors).sum(axis=1) / share
         variance = (found * (view.errors - mean[:, None]) ** 2).sum(axis=1) / share
-        misfit = np.minimum(0.05 * mean**2 / (variance + 0.1**2), 1)
+        # At unit resolution a peak's m/z says next to nothing of its formula.
+        least = 0.5 if self._tolerance.daltons > UNIT_RESOLUTION else 0.1
+        misfit = np.minimum(0.05 * mean**2 / (variance + least**2), 1)
         return np.asarray(1 / (1 + COST_OF_ODDNESS * view.oddness) / (1 + misfit))
 
     def recurring(self, used: Bools, most: int = MOST_IONS) -> list[Recurring]:
@@ -234,5 +243,6 @@ class Survey:
         return Recurring(
             view.family, view.kind, atoms, self.wording.text(view.family, view.kind, atoms),
             [view.sites[index] for index in kept], self._height[view.peaks[row, kept]],
-            own[kept] / own.sum(), gain, is_commonplace,
+            own[kept] / own.sum(), gain, is_commonplace, bool(view.oddness[row] < PLAIN),
+            len(set(self._sums[view.owners[kept[view.peaks[row, kept] >= 0]]])),
         )  # fmt: skip

@@ -9,6 +9,7 @@ from fragrules.authoring.learning.vocabulary import Vocabulary
 from fragrules.chem.adduct import Adduct, parse_adduct
 from fragrules.chem.chain import LINKAGE, Kind
 from fragrules.chem.formula import Formula
+from fragrules.language.terms import FormulaIon, FormulaLoss
 
 Family = Literal["constant", "whole", "chain", "other chains"]
 """Which chains an ion holds: none, all, one, or all but one."""
@@ -78,10 +79,7 @@ class Wording:
             )
         ]
         if family == "whole":
-            return [
-                _Stem("self", self.outline.backbone, 0),
-                *stems[: len(stems) * (len(kinds) == 1)],
-            ]
+            return [_Stem("self", self.outline.backbone, 0), *stems]
         if family == "chain" and kind and (kind == "base" or "base" not in self.outline.kinds):
             own = self.outline.formula + LINKAGE[kind]
             known = [stem.name for stem in stems if stem.formula == own]
@@ -92,7 +90,14 @@ class Wording:
 
     def _carriers(self, stem: _Stem) -> Iterator[tuple[str, float]]:
         yield self._proton, 0
-        if self.adduct.polarity < 0 and stem.formula["N"] and stem.formula["C"] > 4:
+        # A quaternary amine has no proton to lose, and gives up a methyl group to its anion.
+        is_deprotonated = self.adduct.change == _change("-H") * -self.adduct.charge
+        if (
+            self.adduct.polarity < 0
+            and not is_deprotonated
+            and stem.formula["N"]
+            and stem.formula["C"] > 4
+        ):
             yield "-CH3", 0.5
         for element, _ in self.adduct.change.atoms:
             if (
@@ -112,6 +117,16 @@ class Wording:
                         found = Spelling(stem.cost + price + cost, f"{stem.name}_M{carrier}{loss}")
                         table[atoms] = min(table.get(atoms, found), found)
         return self._tables[family, kind]
+
+    def oddness(self, family: Family, kind: Kind | None, atoms: Formula) -> float:
+        """0 for the plainest reading of a peak, up to `ODD`."""
+        if family == "constant":
+            return 0.5 if FormulaIon(str(atoms), self.adduct.polarity) in self._words.ions else 2.0
+        most = ODD
+        if family == "whole":
+            most = 1.0 if FormulaLoss(str(self.parent - atoms)) in self._words.ions else 2.0
+        usual = self.usual(family, kind).get(atoms)
+        return min(usual.cost, most) if usual else most
 
     @cached_property
     def commonplace(self) -> set[Formula]:
@@ -142,7 +157,10 @@ class Wording:
         is_plain = self.adduct.molecules == abs(self.adduct.charge) == 1 and lost.is_physical
         elements = {element for element, _ in self.adduct.change.atoms}
         falls_off = elements <= _VOLATILE and self.adduct.change.mass > 2
-        if usual and (falls_off or not is_plain or (usual.cost < 1.2 and "self" not in usual.text)):
+        has_base, is_single = "base" in self.outline.kinds, len(self.outline.kinds) == 1
+        limit = 2.0 if has_base else 1.2 * is_single
+        is_piece = usual and usual.cost < limit and not usual.text.startswith("self")
+        if usual and (falls_off or not is_plain or is_piece):
             return usual.text
         if is_plain and not (
             falls_off and (lost - self.adduct.change + _change(self._proton)).is_physical

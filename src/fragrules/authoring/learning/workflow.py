@@ -22,6 +22,8 @@ from fragrules.authoring.learning.result import (
     spectra_table,
 )
 from fragrules.authoring.learning.specimens import FEWEST_SPECIES, count_species, some_of
+from fragrules.authoring.learning.survey import UNIT_RESOLUTION
+from fragrules.base.arguments import public
 from fragrules.base.diagnostics import RuleError
 from fragrules.base.errors import FragrulesError
 from fragrules.base.progress import Progress, silent
@@ -33,7 +35,6 @@ from fragrules.model.settings import make_settings
 
 POOR = 0.7
 """A smaller share of left-out spectra with the right name draws a warning."""
-COARSE_FRAGMENTS = 0.05
 _WORD = re.compile(r"[A-Za-z][A-Za-z0-9().+-]{0,59}")
 
 
@@ -65,7 +66,7 @@ def _fitted(lesson: Lesson) -> Tried:
             warnings.append(f"{adduct} gets no rules, as {cause}: {some_of(survey.spectra)}")
         elif count < FEWEST_SPECIES:
             warnings.append(f"the rules of {adduct} rest on only {count} sum compositions")
-    if lesson.settings.fragment_tolerance.daltons > COARSE_FRAGMENTS:
+    if lesson.settings.fragment_tolerance.daltons > UNIT_RESOLUTION:
         warnings.append("at unit resolution several formulas fit each ion; check those written")
     return tried
 
@@ -153,6 +154,7 @@ def _words(given: str | Sequence[str]) -> list[str]:
     return [text.strip() for text in listed if text.strip()]
 
 
+@public
 def learn(
     spectra: str | Path,
     labels: str | Path,
