@@ -57,6 +57,7 @@ def test_a_gap_is_read_at_the_runs_own_time_and_drawn_at_the_common_one(tmp_path
         sample=SimpleNamespace(name="late"),
         entry=store.entry("peaks"),
         polarity=1,
+        is_infusion=False,
         survey=lambda settings: scans,
         read=lambda table: pl.DataFrame({"rt": scans.rt}),
     )
