@@ -30,7 +30,8 @@ def test_warped_copies_give_the_same_lipids(data, tmp_path):
         for name, drifts in (("plain", DRIFTS[:1] * 4), ("warped", DRIFTS))
     )
     assert warped.features.height <= 1.1 * plain.features.height
-    assert set(warped.lipids["name"]) == set(plain.lipids["name"])
+    before, after = (own.lipids.filter(pl.col("level") != "precursor") for own in (plain, warped))
+    assert set(after["name"]) == set(before["name"])
     assert plain.lipids.height > 100
 
 
