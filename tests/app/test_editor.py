@@ -100,3 +100,18 @@ def test_a_spectrum_may_be_pasted_in_several_forms(peaks):
 )
 def test_mistakes_are_explained(change, message):
     assert message in examine(DRAFT._replace(**change)).verdict
+
+
+def test_edits_are_discarded_only_after_asking(editor):
+    answers = ["dismiss", "accept"]
+    editor.on("dialog", lambda dialog: getattr(dialog, answers.pop(0))())
+    editor.fill("#yaml", samples.RULES.replace("747.5182", "765.5287"))
+    hint = editor.locator(".problem", has_text="off by H2O")
+    assert hint.evaluate("box => box.scrollWidth <= box.clientWidth")
+    editor.select_option("#template", "PE")
+    expect(editor.locator("#template")).to_have_value("")
+    assert "765.5287" in editor.input_value("#yaml")
+    for name in ("PE", "PS"):  # the second replaces no edits
+        editor.select_option("#template", name)
+        expect(editor.locator("#verdict")).to_contain_text(f"called as {name} ")
+    assert answers == []

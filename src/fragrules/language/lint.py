@@ -17,6 +17,7 @@ from fragrules.language.conditions import Condition
 from fragrules.language.ions import applies, ions_at, is_remainder, precursor_ion, resolve
 from fragrules.language.lipid_class import LipidClass, within
 from fragrules.language.model import Ion
+from fragrules.language.typed_masses import Typed, likely_slip
 
 LIGHTEST_ION = 10.0
 
@@ -181,6 +182,33 @@ def _nominal_masses(lipid: LipidClass) -> Iterator[Finding]:
                         yield Finding((*at, "fragment"), fault, "warning")
 
 
+def _typed_masses(lipid: LipidClass) -> Iterator[Finding]:
+    """A veto is about another molecule's ion, and a pinned table may mean other than it says."""
+    for path, ion, adducts in () if lipid.pinned else _ions(lipid):
+        for where, _, conditions in _lists(path, ion) if adducts else ():
+            for index, top in enumerate(conditions):
+                for at, leaf in () if top.excluding else top.walk((*where, index)):
+                    if fault := _slip_in(leaf.fragment, lipid, adducts):
+                        yield Finding((*at, "fragment"), fault, "warning")
+
+
+def _slip_in(fragment: object, lipid: LipidClass, adducts: list[Adduct]) -> TextError | None:
+    found = re.fullmatch(r"(NL-)?(\d+\.\d{2,})", str(fragment))
+    if not found or any(abs(adduct.charge) > 1 for adduct in adducts):
+        return None
+    chains, sign = _largest_chains(lipid), adducts[0].polarity
+    codes = [total(chains).code] if chains else lipid.species.codes.tolist()
+    ions = [lipid.formula(code) + adduct.change for code in codes for adduct in adducts]
+    whole = Formula.of({e: max(own[e] for own in ions) for one in ions for e, _ in one.atoms})
+    seen = [
+        example.precursor - mz if found[1] else mz
+        for example in lipid.spec.examples
+        if (example.polarity == "positive") == (sign > 0)
+        for mz in example.peaks
+    ]
+    return likely_slip(Typed(found[2], 0 if found[1] else sign), whole, seen)
+
+
 def _positions(lipid: LipidClass) -> Iterator[Finding]:
     count = len(lipid.pools)
     for path, ion, _ in _ions(lipid):
@@ -291,6 +319,7 @@ _CHECKS: list[Callable[[LipidClass], Iterator[Finding]]] = [
     _fragments,
     _duplicates,
     _nominal_masses,
+    _typed_masses,
     _positions,
     _position_rules,
     _members,

@@ -1,31 +1,36 @@
 """Figures of a `BatchResult`."""
 
-from typing import TYPE_CHECKING
-
 import polars as pl
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from fragrules.base.arguments import public
 from fragrules.base.errors import FragrulesError, suggest
+from fragrules.batch import BatchResult
 from fragrules.batch import charts as samples
 from fragrules.chem.names import spellings
 from fragrules.report.drawing import figure_of
 
-if TYPE_CHECKING:
-    from fragrules.batch import BatchResult
 
-
-def tics(result: "BatchResult", *, aligned: bool = True) -> Figure:
+@public
+def tics(result: BatchResult, *, aligned: bool = True, ax: Axes | None = None) -> Figure:
     """Each sample's total ion current, coloured by group."""
-    return figure_of(samples.tic_chart(result, aligned))
+    return figure_of(samples.tic_chart(result, aligned), ax=ax)
 
 
-def retention_deviation(result: "BatchResult") -> Figure:
+@public
+def retention_deviation(result: BatchResult, *, ax: Axes | None = None) -> Figure:
     """How far alignment moved each sample, along the run."""
-    return figure_of(samples.deviation_chart(result))
+    return figure_of(samples.deviation_chart(result), ax=ax)
 
 
+@public
 def across_samples(
-    result: "BatchResult", name: str | None = None, *, feature: str | None = None
+    result: BatchResult,
+    name: str | None = None,
+    *,
+    feature: str | None = None,
+    ax: Axes | None = None,
 ) -> Figure:
     """A feature's chromatogram in every sample. A name stands for its most intense feature."""
     if (name is None) == (feature is None):
@@ -43,4 +48,4 @@ def across_samples(
     if not points.height:
         raise FragrulesError("a study keeps chromatograms only if it fills gaps")
     named = f"{row['name']} {row['adduct']}" if row["name"] else row["feature_id"]
-    return figure_of(samples.feature_chart(result, points, f"{named}, m/z {row['mz']:.4f}"))
+    return figure_of(samples.feature_chart(result, points, f"{named}, m/z {row['mz']:.4f}"), ax=ax)

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.text import Annotation
 
+from fragrules.base.arguments import public
 from fragrules.base.arrays import Floats
 from fragrules.base.errors import InputError
 from fragrules.io.output import whole_file
@@ -68,6 +69,12 @@ def new_figure(width: float = 7.0, height: float = 4.0) -> Figure:
     figure = _Figure((width, height), layout="constrained")
     FigureCanvasAgg(figure)
     return figure
+
+
+def axes_for(ax: Axes | None, width: float = 7.0, height: float = 4.0) -> tuple[Figure, Axes]:
+    """The caller's axes, or those of a new figure."""
+    axes = new_figure(width, height).add_subplot() if ax is None else ax
+    return axes.figure.figure, axes
 
 
 def frame(axes: Axes, title: str, x_label: str, y_label: str) -> None:
@@ -189,10 +196,12 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
         say(axes, "Nothing to show")
 
 
-def figure_of(chart: Chart, width: float = 7.0, height: float = 4.0) -> Figure:
-    figure = new_figure(width, height)
-    draw_chart(figure.add_subplot(), chart)
-    if chart.note:
+def figure_of(
+    chart: Chart, width: float = 7.0, height: float = 4.0, ax: Axes | None = None
+) -> Figure:
+    figure, axes = axes_for(ax, width, height)
+    draw_chart(axes, chart)
+    if chart.note and ax is None:
         figure.supxlabel(plain(chart.note), fontsize=8, wrap=True)
     return figure
 
@@ -221,6 +230,7 @@ def draw_chromatograms(
     draw_chart(axes, chart)
 
 
+@public
 def save(figure: Figure, path: str | Path, *, dpi: int = 300) -> None:
     """Write a figure as PDF, SVG or PNG, by the path's ending. Text stays editable text."""
     path = Path(path)

@@ -1,5 +1,6 @@
 """One reading's spectrum and chromatograms as matplotlib figures."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from fragrules.model.annotated import Annotated
 from fragrules.model.record import Record
 from fragrules.report import drawing, spectra, traces
 from fragrules.report.chart import COLOURS
-from fragrules.report.drawing import PeakLabel, Trace, new_figure
+from fragrules.report.drawing import PeakLabel, Trace, axes_for, new_figure
 
 
 class Chosen(NamedTuple):
@@ -27,8 +28,9 @@ class Chosen(NamedTuple):
     @property
     def title(self) -> str:
         row = self.reading.row(0, named=True)
+        named = f"{row['name'] or row['feature_id']} {row['adduct'] or ''}"
         time = "" if row["rt"] is None else f", {row['rt']:.1f} s"
-        return f"{row['name']} {row['adduct'] or ''}, m/z {row['mz']:.4f}{time}"
+        return f"{named.strip()}, m/z {row['mz']:.4f}{time}"
 
 
 def _draw_spectrum(axes: Axes, chosen: Chosen) -> None:
@@ -63,24 +65,32 @@ def _draw_traces(axes: Axes, found: pl.DataFrame, chosen: Chosen, title: str) ->
     drawing.draw_chromatograms(axes, precursor, fragments, scans=scans, title=title)
 
 
-def spectrum_figure(chosen: Chosen) -> Figure:
-    figure = new_figure()
-    _draw_spectrum(figure.add_subplot(), chosen)
+def spectrum_figure(chosen: Chosen, ax: Axes | None = None) -> Figure:
+    figure, axes = axes_for(ax)
+    _draw_spectrum(axes, chosen)
     return figure
 
 
-def traces_figure(chosen: Chosen, record: Record) -> Figure:
+def traces_figure(chosen: Chosen, record: Record, ax: Axes | None = None) -> Figure:
     found = _traces(chosen, record)
     if not found.height:
         source = chosen.run.evidence.source or "this result"
         raise FragrulesError(f"{source} has no scans to draw chromatograms of")
-    figure = new_figure()
-    _draw_traces(figure.add_subplot(), found, chosen, chosen.title)
+    figure, axes = axes_for(ax)
+    _draw_traces(axes, found, chosen, chosen.title)
     return figure
 
 
-def evidence_figure(chosen: Chosen, record: Record) -> Figure:
+def evidence_figure(chosen: Chosen, record: Record, ax: Sequence[Axes] = ()) -> Figure:
     found = _traces(chosen, record)
+    if ax:
+        if len(ax) != 2:
+            raise FragrulesError("ax must be two axes: for the spectrum, and for chromatograms")
+        if found.height:
+            _draw_traces(ax[1], found, chosen, "")
+        else:
+            drawing.say(ax[1], "No scans")
+        return spectrum_figure(chosen, ax[0])
     figure = new_figure(7, 6.5 if found.height else 4)
     if not found.height:
         _draw_spectrum(figure.add_subplot(), chosen)

@@ -27,6 +27,32 @@ function startEditor() {
   number();
 }
 
+// Edits count until they are downloaded. Shiny fires `change` without `input` for its own text.
+function guardEdits() {
+  const text = document.getElementById("yaml");
+  const template = document.getElementById("template");
+  let kept = text.value;
+  let chosen = template.value;
+  let typed = null;
+  text.addEventListener("input", () => (typed = text.value));
+  $(text).on("change", () => {
+    if (text.value !== typed) kept = text.value;
+  });
+  document.getElementById("save_rule").addEventListener("click", () => (kept = text.value));
+  document.addEventListener("change", (event) => {
+    if (event.target !== template) return;
+    if (text.value === kept || confirm("Discard your edits? They have not been downloaded.")) {
+      chosen = template.value;
+    } else {
+      event.stopPropagation();
+      template.value = chosen;
+    }
+  }, true);
+  window.addEventListener("beforeunload", (event) => {
+    if (text.value !== kept) event.preventDefault();
+  });
+}
+
 // The server refuses a file that is too large; this says so before it is sent.
 function refuseLargeFiles(event) {
   const limit = Number(document.querySelector('meta[name="max-upload"]').content);
@@ -51,5 +77,6 @@ function holdRunDuringUploads() {
 document.addEventListener("change", refuseLargeFiles, true);
 document.addEventListener("DOMContentLoaded", () => {
   startEditor();
+  guardEdits();
   holdRunDuringUploads();
 });

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from fragrules.cli.options import FragmentTables, with_settings
-from fragrules.cli.terminal import show_table, showing_progress
+from fragrules.cli.terminal import show_notes, show_table, showing_progress
 
 app = typer.Typer()
 
@@ -16,6 +16,12 @@ app = typer.Typer()
 class Style(StrEnum):
     TEXT = "text"
     JSON = "json"
+
+
+def _note_replacement(options: dict[str, Any]) -> None:
+    from fragrules.language.loader import replacement_notes
+
+    show_notes(replacement_notes(options.get("rules", ["standard"])), ())
 
 
 @app.command()
@@ -75,6 +81,45 @@ def classes(options: dict[str, Any]) -> None:
 
 @app.command()
 @with_settings("rules")
+def show(
+    name: Annotated[str, typer.Argument(metavar="CLASS|PART")],
+    options: dict[str, Any],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Default: print it.")
+    ] = None,
+) -> None:
+    """Show a class or a part with every `use:` written out, or copy a class as a start."""
+    from fragrules.authoring.written_out import written_out
+    from fragrules.io.output import result_file
+
+    if output is None:
+        print(written_out(name, **options), end="")
+        return
+    with result_file(output, "show", map(Path, options.get("rules", ()))) as draft:
+        draft.write_text(written_out(name, **options), encoding="utf-8")
+    print(f"Wrote {output}. Edit it, and search with --rules standard --rules {output}")
+
+
+@app.command()
+@with_settings("rules")
+def parts(options: dict[str, Any]) -> None:
+    """List the parts that `use:` can name."""
+    from fragrules.authoring.written_out import part_table
+
+    show_table(part_table(**options))
+
+
+@app.command()
+@with_settings("rules")
+def blocks(options: dict[str, Any]) -> None:
+    """List the blocks that rule strings can name, such as fa in fa_M-H."""
+    from fragrules.authoring.written_out import block_table
+
+    show_table(block_table(**options))
+
+
+@app.command()
+@with_settings("rules")
 def fragments(
     name: Annotated[str, typer.Argument(metavar="NAME", help='Such as "PC 16:0/18:1".')],
     options: dict[str, Any],
@@ -91,18 +136,21 @@ def fragments(
 @with_settings()
 def explain(
     path: Annotated[Path, typer.Argument(metavar="INPUT")],
-    lipid: Annotated[str, typer.Option(metavar="NAME", help='Such as "PC 16:0_18:1".')],
     options: dict[str, Any],
+    lipid: Annotated[
+        str | None, typer.Option(metavar="NAME", help='Such as "PC 16:0_18:1".')
+    ] = None,
     feature: Annotated[str | None, typer.Option(metavar="ID", help="Only this feature.")] = None,
     fragments: FragmentTables = None,
 ) -> None:
-    """Say why a lipid was called, or at which rule it failed."""
+    """Say why a lipid was called or where it failed, or what came nearest for a feature."""
     import fragrules
 
     with showing_progress() as progress:
         found = fragrules.explain(
             path, lipid, feature=feature, fragments=fragments or (), progress=progress, **options
         )
+    _note_replacement(options)
     print(found)
 
 
@@ -125,6 +173,7 @@ def evaluate(
         found = fragrules.evaluate(
             spectra, labels, baseline=baseline or None, progress=progress, **options
         )
+    _note_replacement(options)
     show_table(found.classes)
     if found.changes is not None:
         gained = found.changes.filter(change="gained").height
