@@ -70,7 +70,7 @@ def test_chains_without_positions_may_be_expected_in_any_order(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("typed", "hint"), [("227.0236", "C6H12O7P- at 227.0326"), ("125.9958", "mean 152.9958")]
+    ("typed", "hint"), [("227.0236", "227.0326, C6H12O7P-"), ("125.9958", "mean 152.9958")]
 )
 def test_a_slip_in_a_typed_mass_draws_a_warning(tmp_path, typed, hint):
     (found,) = problems(tmp_path, "227.0326", typed)

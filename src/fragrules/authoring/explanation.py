@@ -147,8 +147,8 @@ def _verdict(
     rows = run.annotations.hstack(found.table.select("feature", "entry", "code")).with_row_index()
     rivals = rows.filter(feature=candidate["feature"])
     own = rivals.filter(entry=candidate["entry"], code=candidate["code"])
-    if not own.height and (cause := _unsearched(found.evidence.features, candidate["feature"])):
-        return False, f"not called: {cause}", None
+    if not own.height and (why := _unsearched(found.evidence.features, candidate["feature"])):
+        return False, f"not called: {why}", None
     if not own.height:
         needed = found.program.entries[candidate["entry"]].ion.requires_adduct
         cause = (

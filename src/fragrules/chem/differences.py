@@ -33,7 +33,7 @@ def _spare_hydrogens(counts: Mapping[str, _Counts]) -> _Counts:
 @cache
 def _skeletons() -> _Counts:
     rows = np.array(list(product(*_IN_DIFFERENCES.values())), np.int64)
-    return rows[(rows >= 0).all(axis=1) | (np.abs(rows).sum(axis=1) <= _MOST_EXCHANGED)]
+    return rows.compress((rows >= 0).all(axis=1) | (np.abs(rows).sum(axis=1) <= _MOST_EXCHANGED), 0)
 
 
 def simplest_difference(mass: float, tolerance: float) -> str | None:
@@ -49,7 +49,8 @@ def simplest_difference(mass: float, tolerance: float) -> str | None:
     fitting = np.flatnonzero((error <= tolerance) & (is_group | is_exchange))
     if not len(fitting):
         return None
-    best = fitting[np.argmin((size + 4 * error / tolerance)[fitting])]
+    unusual = sum(np.abs(counts[element]) for element in ("S", "Na", "K"))
+    best = fitting[np.argmin((size + 2 * unusual + 4 * error / tolerance)[fitting])]
     gained, lost = (
         Formula.of({element: max(sign * int(own[best]), 0) for element, own in counts.items()})
         for sign in (1, -1)

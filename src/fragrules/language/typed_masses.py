@@ -9,7 +9,7 @@ from fragrules.chem.formula import ELECTRON, Formula
 
 MEASURED_WITHIN = 0.0025
 """In Da. A mass that was read off a good spectrum is no slip."""
-_SAME_PEAK = 0.005
+_SAME_PEAK, _EXACT = 0.005, 1e-4
 
 
 class Typed(NamedTuple):
@@ -29,6 +29,11 @@ def _is_one_slip(typed: str, other: float) -> bool:
     return len(wrong) == 1
 
 
+def _swapped(text: str) -> list[str]:
+    pairs = (p for p in range(len(text) - 1) if text[p : p + 2].isdigit())
+    return [text[:p] + text[p + 1] + text[p] + text[p + 2 :] for p in pairs]
+
+
 def likely_slip(typed: Typed, whole: Formula, seen: Iterable[float]) -> TextError | None:
     """`whole` has the atoms at hand, and `seen` the peaks or losses of the examples."""
     mass, decimals, seen = float(typed.text), len(typed.text.partition(".")[2]), list(seen)
@@ -37,12 +42,15 @@ def likely_slip(typed: Typed, whole: Formula, seen: Iterable[float]) -> TextErro
     if meant and all(abs(own - mass) > max(tolerance, _SAME_PEAK) for own in seen):
         hint = f"did you mean {meant[0]:.{decimals}f}, as in the examples?"
         return TextError(f"{typed.text} is in no example", "unlikely-mass", hint)
-    found = nearest_part(mass + typed.sign * ELECTRON, whole, bool(typed.sign))
-    if found is None or found[1] <= tolerance:
+
+    def nearest(text: str) -> tuple[Formula, float] | None:
+        return nearest_part(float(text) + typed.sign * ELECTRON, whole, bool(typed.sign))
+
+    if (found := nearest(typed.text)) is None or found[1] <= tolerance:
         return None
-    ion = f"{found[0]}{('', '+', '-')[typed.sign]}"
-    hint = (
-        f"check its digits, or write its formula; the nearest is {ion} at "
-        f"{found[0].mass - typed.sign * ELECTRON:.4f}"
-    )
+    hint = "check its digits, or write its formula"
+    fits = [(own[1], text, own[0]) for text in _swapped(typed.text) if (own := nearest(text))]
+    error, text, formula = min(fits, key=lambda fit: fit[0], default=(1.0, "", Formula()))
+    if error <= _EXACT:
+        hint = f"did you mean {text}, {formula}{('', '+', '-')[typed.sign]}?"
     return TextError(f"no part of this lipid has the mass {typed.text}", "unlikely-mass", hint)
