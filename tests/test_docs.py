@@ -26,7 +26,7 @@ def page(name):
 
 def test_the_tutorial_runs(tmp_path, cli):
     steps = re.findall(r"```(\w+) ?(\S*)\n(.*?)```", page("tutorial.md"), re.DOTALL)
-    assert len(steps) == 6
+    assert len(steps) == 7
     for kind, file, text in steps:
         if kind != "console":
             (tmp_path / file).write_text(text)

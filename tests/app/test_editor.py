@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from fragrules.app.editor import Draft, examine
 from tests import lessons
 from tests.app.using import download, open_panel, run, upload
+from tests.builders import PG_FILE
 from tests.report import samples
 
 PEAKS = "\n".join(f"{mz} {height}" for mz, height in samples.PG_34_1.items())
@@ -105,7 +106,7 @@ def test_mistakes_are_explained(change, message):
 def test_edits_are_discarded_only_after_asking(editor):
     answers = ["dismiss", "accept"]
     editor.on("dialog", lambda dialog: getattr(dialog, answers.pop(0))())
-    editor.fill("#yaml", samples.RULES.replace("747.5182", "765.5287"))
+    editor.fill("#yaml", PG_FILE.replace("747.5182", "765.5287"))
     hint = editor.locator(".problem", has_text="off by H2O")
     assert hint.evaluate("box => box.scrollWidth <= box.clientWidth")
     editor.select_option("#template", "PE")

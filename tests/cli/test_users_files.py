@@ -35,6 +35,7 @@ COMMANDS = {
     "library export": "--rules PG.yaml --max-entries 20 -o OUT",
     "masses": "--rules PG.yaml -o OUT/masses.tsv",
     "quantify": "study --standards standards.csv -o OUT",
+    "show": "PG --rules PG.yaml -o OUT/copy.yaml",
     "targeted artifacts": "srm-peaks.tsv -o OUT",
     "targeted classify": "srm-peaks.tsv --model targeted-model.json -o OUT",
     "targeted discover": "srm.mzML --model targeted-model.json -o OUT",

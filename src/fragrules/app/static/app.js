@@ -27,26 +27,32 @@ function startEditor() {
   number();
 }
 
-// Edits count until they are downloaded. Shiny fires `change` without `input` for its own text.
+// Text that is neither a template nor downloaded is discarded only after asking.
 function guardEdits() {
   const text = document.getElementById("yaml");
   const template = document.getElementById("template");
+  const mayDiscard = () => text.value === kept || confirm("Discard your edits? They have not been downloaded.");
   let kept = text.value;
   let chosen = template.value;
-  let typed = null;
-  text.addEventListener("input", () => (typed = text.value));
-  $(text).on("change", () => {
-    if (text.value !== typed) kept = text.value;
+  let isOpening = false;
+  $(text).on("change", (event) => {
+    if (!isOpening || event.originalEvent) return; // only the server's text is a template
+    kept = text.value;
+    isOpening = false;
   });
   document.getElementById("save_rule").addEventListener("click", () => (kept = text.value));
   document.addEventListener("change", (event) => {
     if (event.target !== template) return;
-    if (text.value === kept || confirm("Discard your edits? They have not been downloaded.")) {
+    isOpening = mayDiscard();
+    if (isOpening) {
       chosen = template.value;
     } else {
       event.stopPropagation();
       template.value = chosen;
     }
+  }, true);
+  document.addEventListener("click", (event) => {
+    if (event.target.closest("#take_learned") && !mayDiscard()) event.stopPropagation();
   }, true);
   window.addEventListener("beforeunload", (event) => {
     if (text.value !== kept) event.preventDefault();
