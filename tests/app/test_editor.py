@@ -116,3 +116,5 @@ def test_edits_are_discarded_only_after_asking(editor):
         editor.select_option("#template", name)
         expect(editor.locator("#verdict")).to_contain_text(f"called as {name} ")
     assert answers == []
+    assert [fault[:15] for fault in editor.faults] == ["dialog: Discard"] * 2
+    editor.faults.clear()
