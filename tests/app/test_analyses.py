@@ -16,7 +16,6 @@ from tests.report import samples
 def test_upload_run_browse_download_and_repeat(page, app, tmp_path):
     spectra = [("=1+1", *samples.SPECTRA[0][1:]), samples.SPECTRA[1]]
     upload(page, "files", samples.write_mgf(tmp_path / f"{samples.MARKUP}.mgf", spectra))
-    page.select_option("#preset", "qtof")
     open_panel(page, "Rules")
     titled = samples.RULES.replace("formula:", f"title: {samples.MARKUP}\nformula:")
     (tmp_path / "PG.yaml").write_text(titled)
@@ -26,6 +25,7 @@ def test_upload_run_browse_download_and_repeat(page, app, tmp_path):
     page.click(f".selectize-dropdown .option:has-text('PG: {samples.MARKUP}')")
     page.keyboard.press("Escape")
     open_panel(page, "Settings")
+    page.select_option("#preset", "qtof")
     page.fill("#precursor_tolerance", "7ppm")
     report = run(page)
 

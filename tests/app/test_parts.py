@@ -12,6 +12,7 @@ import fragrules.app
 from fragrules import FragrulesError
 from fragrules.app.jobs import Workspace
 from fragrules.app.uploads import safe_name, store
+from tests.report import samples
 
 
 @pytest.mark.parametrize(
@@ -40,6 +41,16 @@ def test_uploads_neither_replace_each_other_nor_come_from_elsewhere(tmp_path, mo
         store([upload, upload], tmp_path / "one")
     with pytest.raises(FragrulesError, match="choose the file again"):
         store([upload | {"datapath": tmp_path / "elsewhere"}], tmp_path / "two")
+
+
+def test_the_data_folder_offers_only_inputs(tmp_path):
+    spectra = samples.write_mgf(tmp_path / "a.mgf")
+    fragrules.annotate(spectra, rules=samples.write_rules(tmp_path)).write(tmp_path, report=False)
+    for name in ("b.mzML.gz", "sheet.xlsx", "~$sheet.xlsx", "notes.docx", "store/1/peaks.parquet"):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).touch()
+    offered = Workspace(tmp_path / "work", tmp_path).data_files()
+    assert offered == ["a.mgf", "b.mzML.gz", "sheet.xlsx"]
 
 
 def test_a_killed_analysis_is_reported_also_after_a_restart(tmp_path):

@@ -15,17 +15,17 @@ def open_panel(page, title):
     page.wait_for_selector(f".accordion-item:has({button}) > .accordion-collapse.show")
 
 
-def start(page):
+def start(page, button="#run"):
     """Presses Run, and returns the name of the new analysis."""
     before = page.input_value("#job")
-    page.click("#run")
+    page.click(button)
     expect(page.locator("#job")).not_to_have_value(before)
     return page.input_value("#job")
 
 
-def run(page):
+def run(page, button="#run"):
     """Runs an analysis to its end, and returns its report."""
-    job = start(page)
+    job = start(page, button)
     page.wait_for_selector(f"#report[src*='/{job}/']")
     report = page.frame_locator("#report")
     report.locator("body[data-ready]").wait_for()

@@ -1,6 +1,10 @@
 """The page that starts an analysis, follows it and shows its results."""
 
+import json
 import shutil
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from htmltools import TagChild, tags
@@ -9,9 +13,13 @@ from shiny import Inputs, reactive, render, ui
 from fragrules import FragrulesError
 from fragrules.app.form import form_server, form_ui, request_of
 from fragrules.app.jobs import Job, Status, Workspace
+from fragrules.app.study_edits import edited_request, keep_review, kept_review
+from fragrules.app.study_view import study_view
 from fragrules.app.widgets import alert, hint
 
 ARCHIVE = "results.zip"
+_WORKBOOK, _AMOUNTS = "amounts.xlsx", "amounts.html"
+_PENDING = "The downloads lack your changes until you apply them."
 _RECORDS = ("run.json", "targeted.json")
 _POLL_SECONDS = 0.25
 _WELCOME = (
@@ -56,14 +64,36 @@ def _results_view(job: Job) -> TagChild:
         address = f"results/{job.name}/{quote(name)}"
         return tags.a(text, href=address, download=name, class_=f"btn btn-sm btn-{look}")
 
-    links = [link(ARCHIVE, "Download all", "primary")]
-    links += [link(n, f"{n} (settings)" if n in _RECORDS else n) for n in names]
-    report = f"results/{job.name}/report.html"
-    links.append(tags.a("Open the report in a tab", href=report, target="_blank", class_="small"))
-    return [
-        tags.div(links, id="downloads", class_="d-flex flex-wrap align-items-center gap-1 my-2"),
-        tags.iframe(src=report, id="report", title="Report", sandbox="allow-scripts"),
+    def tab(name: str, text: str) -> TagChild:
+        return tags.a(text, href=f"results/{job.name}/{name}", target="_blank", class_="small mx-1")
+
+    kind, decisions = job.request["kind"], kept_review(job).get("decisions")
+    main = [link(_WORKBOOK, "Download the workbook", "primary")] if _WORKBOOK in names else []
+    main += [
+        link(ARCHIVE, "Download all", "primary"),
+        tab("report.html", "Open the report in a tab"),
     ]
+    main += [tab(_AMOUNTS, "Amounts and quality")] if _AMOUNTS in names else []
+    if kind != "targeted":
+        is_idle, look = decisions is None, "btn btn-sm btn-warning"
+        main += [
+            tags.span(_PENDING, id="pending", class_="small", role="status", hidden=is_idle),
+            tags.button("Apply changes", id="apply", class_=f"{look} ms-auto", disabled=is_idle),
+        ]
+    links = [link(n, f"{n} (settings)" if n in _RECORDS else n, "link py-0 px-1") for n in names]
+    review = {
+        "data-job": job.name,
+        "data-decisions": None if decisions is None else json.dumps(decisions),
+    }
+    return [
+        tags.div(main, class_="d-flex flex-wrap align-items-center gap-1 mt-2"),
+        tags.div(links, id="downloads", class_="my-1"),
+        study_view(job) if kind == "batch" else None,
+        tags.iframe(
+            review, src=f"results/{job.name}/report.html", id="report", title="Report",
+            sandbox="allow-scripts allow-downloads",
+        ),
+    ]  # fmt: skip
 
 
 def analysis_server(input: Inputs, space: Workspace, max_upload: int) -> None:
@@ -80,16 +110,14 @@ def analysis_server(input: Inputs, space: Workspace, max_upload: int) -> None:
     def _list_at_start() -> None:
         list_jobs(next(reversed(space.jobs), ""))
 
-    @reactive.effect
-    @reactive.event(input.run)
-    def _start() -> None:
+    def start(request: Callable[[Path], tuple[str, str, dict[str, Any]]]) -> None:
         if any(job.is_running and job.status().state == "running" for job in space.jobs.values()):
             refusal.set("An analysis is running. Wait for it, or cancel it.")
             return
         job = None
         try:
             job = space.new_job()
-            job.start(*request_of(input, space, job.inputs))
+            job.start(*request(job.inputs))
         except (FragrulesError, OSError) as error:
             if job is not None:
                 shutil.rmtree(job.folder, ignore_errors=True)
@@ -98,6 +126,27 @@ def analysis_server(input: Inputs, space: Workspace, max_upload: int) -> None:
         refusal.set("")
         space.jobs[job.name] = job
         list_jobs(job.name)
+
+    @reactive.effect
+    @reactive.event(input.run)
+    def _run() -> None:
+        start(lambda folder: request_of(input, space, folder))
+
+    @reactive.effect(priority=1)
+    @reactive.event(input.review)
+    def _keep_decisions() -> None:
+        review = json.loads(input.review())
+        if job := space.jobs.get(review["job"]):
+            try:
+                keep_review(job, review)
+            except OSError as error:
+                refusal.set(f"The decisions cannot be saved: {error}. Download them instead.")
+
+    @reactive.effect
+    @reactive.event(input.apply_edits)
+    def _apply() -> None:
+        if job := finished():
+            start(lambda folder: edited_request(job, json.loads(input.apply_edits()), folder))
 
     @reactive.effect
     @reactive.event(input.too_large)

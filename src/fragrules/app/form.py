@@ -21,8 +21,8 @@ KINDS = {
 }
 _RULE_SETS = {"": "default", "standard": "standard", "lipidms": "lipidms"}
 _TEXTS = {
-    "precursor_tolerance": ("Precursor tolerance", "such as 5ppm"),
-    "fragment_tolerance": ("Fragment tolerance", "such as 10ppm or 0.01Da"),
+    "precursor_tolerance": ("Precursor tolerance", "measured, or such as 5ppm"),
+    "fragment_tolerance": ("Fragment tolerance", "measured, or such as 0.01Da"),
     "rt_tolerance": ("Coelution window (s)", "from the peak width"),
     "coelution": ("Least correlation of a DIA fragment", "0.8"),
     "rt_range": ("Retention range (s)", "such as 60-1200"),
@@ -41,6 +41,15 @@ _STUDY_TEXTS = {
     "min_share": ("Least share of samples with a peak", "0.25"),
     "max_shift": ("Largest retention drift (s)", "60 or more"),
     "group_rt": ("Grouping window (s)", "a peak's width"),
+}
+_AMOUNT_TEXTS = {
+    "sample_amount": ("Amount of each sample", "such as 20mg"),
+    "standard_volume": ("Volume of the standards' solution", "such as 10uL"),
+    "unit": ("Unit of the amounts", "from the inputs"),
+    "min_blank_ratio": ("Least ratio to the blanks", "3"),
+    "max_qc_cv": ("Largest CV in the QCs (%)", "30"),
+    "max_missing": ("Most missing values (%)", "50"),
+    "reference": ("Group to compare with", "the control"),
 }
 _METHODS = {"robust": "robust", "batl": "BATL as published"}
 _DECISIONS = {
@@ -64,8 +73,9 @@ def _settings_ui() -> TagChild:
     return ui.accordion(
         ui.accordion_panel(
             "Settings",
-            hint("What is left empty comes from the preset or the settings file."),
+            hint("What is left empty is measured in the data, or comes from the settings file."),
             _text_fields(_TEXTS | _LISTS),
+            ui.input_select("preset", "Start from an instrument's preset", PRESETS | {"": "none"}),
             [
                 ui.input_select(key, title, {"": "from the file"} | {c: c for c in choices})
                 for key, (title, choices) in _CHOICES.items()
@@ -79,7 +89,9 @@ def _settings_ui() -> TagChild:
                 _text_fields(_STUDY_TEXTS),
                 [ui.input_checkbox(key, title, True) for key, title in _STUDY_STEPS.items()],
                 ui.input_numeric("jobs", "Runs processed at once", 1, min=1, step=1),
-                ui.input_file("standards", "Internal standards"),
+                ui.input_file("standards", "A table of internal standards"),
+                ui.input_file("pairs", "Pairs of lipids and standards"),
+                _text_fields(_AMOUNT_TEXTS),
             ),
             ui.input_file("config", "Settings file, or a run.json to repeat"),
         ),
@@ -111,14 +123,14 @@ def form_ui(space: Workspace) -> TagChild:
         ui.input_file("files", "Files", multiple=True, placeholder="mzML, MGF, tables, ..."),
         on_disk if space.data else None,
         ui.panel_conditional(
-            _only_for("batch"), ui.input_file("sheet", "Sample sheet, to give groups")
+            _only_for("batch"), ui.input_file("sheet", "Sample sheet, or edit the groups later")
         ),
         ui.panel_conditional(
             _only_for("runs", "batch"),
-            ui.input_select("preset", "Instrument", PRESETS),
             ui.input_selectize(
                 "classes", "Classes", [], multiple=True, options={"placeholder": "all"}
             ),
+            ui.input_file("decisions", "Earlier decisions, or your list of names"),
             _settings_ui(),
         ),
         ui.panel_conditional(_only_for("targeted"), _targeted_ui()),
@@ -178,6 +190,7 @@ def _settings(input: Inputs, folder: Path) -> dict[str, Any]:
     return {key: input[key]().strip() for key in (*_TEXTS, *_CHOICES, "preset")} | lists | {
         "classes": list(input.classes() or ()),
         "rules": _rules(input, folder),
+        "decisions": _one(store(input.decisions(), folder / "decisions")),
         "config": _one(store(input.config(), folder / "settings")),
     }  # fmt: skip
 
@@ -188,7 +201,8 @@ def _study(input: Inputs, files: list[str], folder: Path) -> dict[str, Any]:
         "samples": store(input.sheet(), folder) or sheets or files,
         "jobs": max(int(input.jobs() or 1), 1),
         "standards": _one(store(input.standards(), folder / "standards")),
-        **{key: input[key]().strip() for key in _STUDY_TEXTS},
+        "pairs": _one(store(input.pairs(), folder / "pairs")),
+        **{key: input[key]().strip() for key in _STUDY_TEXTS | _AMOUNT_TEXTS},
         **{key: False for key in _STUDY_STEPS if not input[key]()},
     }
 

@@ -1,7 +1,6 @@
 """Analyses in the work folder. Each runs in a process of its own, so none can take the app down."""
 
 import json
-import os
 import re
 import subprocess
 import sys
@@ -9,8 +8,10 @@ import time
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+from fragrules.io.input_files import input_files
+
 REQUEST, EVENTS, CANCEL, LOG = "request.json", "events.jsonl", "cancel", "log.txt"
-INPUTS, RESULTS = "inputs", "results"
+INPUTS, RESULTS, STORE = "inputs", "results", "store"
 _JOB_NAME = re.compile(r"\d{4}-\d\d-\d\d_\d{6}(_\d+)?")
 _EXIT_SECONDS = 10
 
@@ -28,6 +29,8 @@ class Job:
         self.process: subprocess.Popen[bytes] | None = None
 
     def start(self, title: str, kind: str, arguments: dict[str, Any]) -> None:
+        if kind == "batch":  # an edited study resumes from the store of its first analysis
+            arguments = {STORE: str(self.folder / STORE)} | arguments
         request = {"title": title, "kind": kind, "arguments": arguments}
         (self.folder / REQUEST).write_text(json.dumps(request, indent=2), encoding="utf-8")
         # -P: nothing is imported from the folder in which the process starts.
@@ -38,9 +41,13 @@ class Job:
             )
 
     @property
+    def request(self) -> dict[str, Any]:
+        return dict(json.loads((self.folder / REQUEST).read_bytes()))
+
+    @property
     def title(self) -> str:
         try:
-            return str(json.loads((self.folder / REQUEST).read_bytes())["title"])
+            return str(self.request["title"])
         except (OSError, ValueError, KeyError):
             return "unknown"
 
@@ -96,12 +103,7 @@ class Workspace:
 
     def data_files(self) -> list[str]:
         """The files that may be chosen without an upload, relative to the data folder."""
-        found = []
-        for parent, folders, names in os.walk(self.data) if self.data else ():
-            here = Path(parent)
-            folders[:] = [f for f in folders if f[0] != "." and here / f != self.folder]
-            found += [os.path.relpath(here / name, self.data) for name in names if name[0] != "."]
-        return sorted(found)
+        return input_files(self.data, self.folder) if self.data else []
 
     def close(self) -> None:
         for job in self.jobs.values():

@@ -33,6 +33,7 @@ def _pages(space: Workspace, max_upload: int) -> Tag:
         tags.link(rel="icon", href="data:,"),
         tags.link(rel="stylesheet", href="app.css"),
         tags.script(src="app.js"),
+        tags.script(src="edits.js"),
     )
     return ui.page_navbar(
         ui.nav_panel("Analyse", analysis_ui(space), value="analyse"),
@@ -60,7 +61,7 @@ def _result_file(space: Workspace, request: Request) -> Response:
         )
     if name not in found:
         return PlainTextResponse("There is no such result.", 404)
-    return FileResponse(found[name], filename=None if name == "report.html" else name)
+    return FileResponse(found[name], filename=None if name.endswith(".html") else name)
 
 
 @contextlib.contextmanager

@@ -9,10 +9,12 @@ from fragrules.batch import charts as samples
 from fragrules.batch.recheck import rechecked_outcomes
 from fragrules.model.annotated import Annotated
 from fragrules.model.evidence import Evidence, make_features, make_fragments, with_base_peaks
+from fragrules.model.tables import REJECTED
 from fragrules.report import overview
 from fragrules.report.details import feature_details, peak_limit, shares, steps
 from fragrules.report.notebook import summary_html
 from fragrules.report.page import Page
+from fragrules.report.review import review_cells, review_data
 from fragrules.report.run import MAX_ROWS, headline, showcase
 from fragrules.report.spectra import readings_of
 from fragrules.report.survey import survey_charts
@@ -40,6 +42,7 @@ def _rows(result: "BatchResult") -> pl.DataFrame:
     """Every name, and then the most intense features that have none."""
     figures = result.features.select("feature_id", *(column.key for column in _FIGURES))
     unnamed = result.features.filter(pl.col("name").is_null(), isotope=0)
+    unnamed = unnamed.join(result.annotations.filter(status=REJECTED), "feature_id", "anti")
     is_intense = pl.col("intensity").rank("ordinal", descending=True) <= MAX_UNNAMED_ROWS
     unnamed = unnamed.filter(is_intense).select("feature_id", "mz", "rt", "intensity")
     names = result.annotations
@@ -140,6 +143,7 @@ def batch_page(result: "BatchResult") -> Page:
     best = overview.best_names(rows)
     first = showcase(best) if best.height else rows["detail"].arg_min()
     cells = rows.select(*(column.key for column in BATCH_COLUMNS), "species", "formula", "detail")
+    cells = cells.hstack(review_cells(rows, result.features, ["feature_id"]))
     table = Table(cells, BATCH_COLUMNS, first, "The study has no features.")
     if chosen.height < listed:
         table.no_detail = (
@@ -175,6 +179,7 @@ def batch_page(result: "BatchResult") -> Page:
                 {"sample": n, "name": label, **s._asdict()} for n, (label, s) in looks.items()
             ],
             "withAreas": [index for index, name in enumerate(looks) if name in with_areas],
+            **review_data(result.record),
         },
     )
 

@@ -21,6 +21,7 @@ FragmentTables = Annotated[
 
 Option = tuple[Any, str, str]
 """The type, the metavar and the help."""
+DECISIONS: Option = (Path, "FILE", "Names to accept, reject or give, by m/z and time.")
 _SETTINGS: dict[str, Option] = {
     "rules": (
         list[str],

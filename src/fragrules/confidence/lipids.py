@@ -6,7 +6,15 @@ import polars as pl
 from fragrules.base.arrays import Floats
 from fragrules.chem.levels import DEPTH
 from fragrules.confidence.companions import lipid_numbers
-from fragrules.model.tables import ANNOTATION_SCHEMA, ARTIFACT, CONFIDENT, NAMED, RIVAL, TENTATIVE
+from fragrules.model.tables import (
+    ANNOTATION_SCHEMA,
+    ARTIFACT,
+    CONFIDENT,
+    NAMED,
+    REJECTED,
+    RIVAL,
+    TENTATIVE,
+)
 
 AREA_FLAGS = ("isotope_overlap", "saturated", "mixed")
 _OTHER_NAMES = pl.col("name").unique(maintain_order=True).slice(1).str.join(" | ")
@@ -15,7 +23,7 @@ _OF_THE_FEATURE = ("source", "mz", "rt", "intensity")
 
 def with_best_names(features: pl.DataFrame, annotations: pl.DataFrame) -> pl.DataFrame:
     """`feature_id`, `mz`, `rt`, the first name that stands, the other names, and the rest."""
-    stands = pl.col("status") != RIVAL
+    stands = ~pl.col("status").is_in([RIVAL, REJECTED])
     best = (
         annotations.drop(_OF_THE_FEATURE, strict=False)
         .filter(stands.any().over("feature_id"))

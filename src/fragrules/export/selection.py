@@ -3,13 +3,13 @@
 import polars as pl
 
 from fragrules.export.quantified import Quantified
-from fragrules.model.tables import ARTIFACT, RIVAL
+from fragrules.model.tables import ARTIFACT, REJECTED, RIVAL
 
-_LEFT_OUT = [ARTIFACT, RIVAL]
+_LEFT_OUT = [ARTIFACT, REJECTED, RIVAL]
 
 
 def reported(table: pl.DataFrame) -> pl.DataFrame:
-    """Without artifacts and rivals. A table without `status` has none that are known."""
+    """Without artifacts, rivals and rejected names, as far as the table has a `status`."""
     if "status" not in table.columns:
         return table
     return table.filter(~pl.col("status").is_in(_LEFT_OUT).fill_null(False))

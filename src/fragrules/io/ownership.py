@@ -31,6 +31,15 @@ def files_in(folder: Path) -> list[Path]:
     return sorted(filter(Path.is_file, folder.rglob("*")))
 
 
+def written_in(folder: Path) -> set[Path]:
+    """What the folder's list names, changed since or not. Empty if it cannot be read."""
+    try:
+        text = (folder / WORK / _LIST).read_text("utf-8", "surrogateescape")
+    except OSError:
+        return set()
+    return {folder / line.split(" ", 2)[-1] for line in text.splitlines()}
+
+
 def contents_of(path: Path) -> str:
     files = files_in(path) if path.is_dir() else [path]
     return hashlib.sha256(" ".join(map(file_digest, files)).encode()).hexdigest()

@@ -29,7 +29,7 @@ Measurable = Annotated[Tolerance, Parsed(parse_measurable), PlainSerializer(meas
 Seconds = Annotated[float, Field(gt=0)]
 _OF_WORKFLOWS = (
     "inputs", "fragments", "study", "batch", "trace", "insilico", "library", "libraries",
-    "targets", "features", "rt_windows",
+    "targets", "features", "rt_windows", "decisions",
 )  # fmt: skip
 """Keys of a record that a settings file may have beside its settings."""
 

@@ -5,6 +5,9 @@ import polars as pl
 STATUSES = CONFIDENT, TENTATIVE, ARTIFACT, RIVAL = ("confident", "tentative", "artifact", "rival")
 NAMED = [CONFIDENT, TENTATIVE]
 """The statuses of lipids that a run is said to hold."""
+REJECTED = "rejected"
+"""The status that only a user's decision gives."""
+USER_FLAGS = ("user_accepted", "user_rejected", "user_renamed")
 
 ANNOTATION_SCHEMA: dict[str, type[pl.DataType]] = {
     "source": pl.String, "feature_id": pl.String, "mz": pl.Float64, "rt": pl.Float64,

@@ -10,6 +10,8 @@ import polars as pl
 
 from fragrules.annotation.records import recorded
 from fragrules.base.errors import FragrulesError, InputError
+from fragrules.curation.curator import Curator
+from fragrules.export.decided import decided
 from fragrules.export.folders import read_folder
 from fragrules.export.quantified import Quantified
 from fragrules.export.results import Results
@@ -19,6 +21,7 @@ from fragrules.io.srm_table import read_srm
 from fragrules.model.record import Record, read_record
 from fragrules.quantify import design, polarities, quality
 from fragrules.quantify.amounts import Amounts, compute_amounts
+from fragrules.quantify.decided import decided_rows, inherit, with_decisions
 from fragrules.quantify.formulas import Formulas
 from fragrules.quantify.injections import injection_figures, standard_table, with_components
 from fragrules.quantify.lipid_tables import read_lipid_table
@@ -76,7 +79,7 @@ def summarise(
     figures, explained = with_components(figures, kept[1], columns)
     comparisons = compare_groups(*kept, samples, options.reference, log)
     signs = len({own.polarity for own in amounts.references})
-    return QuantifyResult(
+    result = QuantifyResult(
         with_values(lipids.select(quality.AMOUNT_COLUMNS), columns.names, values),
         *class_tables(*kept, columns.names),
         comparisons=comparisons,
@@ -95,6 +98,7 @@ def summarise(
         warnings=[*dict.fromkeys(log.warnings)],
         record=record,
     )
+    return with_decisions(result)
 
 
 def _rules_of(record: Record) -> Formulas:
@@ -110,24 +114,33 @@ def study_amounts(
     return compute_amounts(measured, spikes, options, _rules_of(tables.record), log)
 
 
-def _load(source: Results | Path, spikes: Spikes, log: Log) -> tuple[Measured, Record]:
+def _read(source: Results | Path, log: Log) -> tuple[Measured | Quantified, Record]:
     """What was measured, and the record of the analysis that did so."""
-    wanted = [standard.mz for standard in spikes.standards]
     if isinstance(source, QuantifyResult):
         raise FragrulesError("these are amounts already; give what they were made from")
     if isinstance(source, Results):
         if (peaks := source.tables().get("peaks")) is not None:
             return from_srm(peaks, "peaks", log), source.record
-        return from_features(source.quantified(), wanted, log), source.record
+        return source.quantified(), source.record
     if (source / "targeted.json").is_file() and not (source / "run.json").is_file():
         record, path = read_record(source / "targeted.json"), source / "peaks.tsv"
         return from_srm(read_srm(path).peaks, path, log), record
     if source.is_dir():
         tables = read_folder(source, with_amounts=False)
-        return from_features(tables, wanted, log), tables.record
+        return tables, tables.record
     if detect_format(source) != "table":
         raise InputError(source, "give a folder of results or a table; runs go to batch first")
     return read_lipid_table(source, log), Record()
+
+
+def _load(
+    source: Results | Path, spikes: Spikes, curator: Curator | None, log: Log
+) -> tuple[Measured, Record]:
+    found, record = _read(source, log)
+    if isinstance(found, Measured):
+        return decided_rows(found, curator) if curator else found, record
+    tables = decided(found, curator) if curator else found
+    return from_features(tables, [standard.mz for standard in spikes.standards], log), record
 
 
 def _recalled(source: Results | Path, earlier: Record) -> dict[str, Any]:
@@ -146,14 +159,15 @@ def process(
     source: Results | str | Path | None = None,
     *,
     samples: str | Path | None = None,
+    decisions: str | Path | None = None,
     config: str | Path | None = None,
     **options: Any,
 ) -> QuantifyResult:
     """Turn areas into amounts, judge them, and sum them by class.
 
     `source` is a result of `batch`, `annotate` or `targeted`, its folder, or a table of lipids by
-    samples. `samples` is a sample sheet. Any option of docs/quantify.md may be a keyword, and
-    `config` is a quantify.json to repeat.
+    samples. `samples` is a sample sheet, and `decisions` a table of docs/curation.md. Any option
+    of docs/quantify.md may be a keyword, and `config` is a quantify.json to repeat.
     """
     earlier, log = read_record(config), Log()
     given = source or next(iter(earlier.paths("input")), None)
@@ -163,7 +177,8 @@ def process(
     sheet = samples or next(iter(earlier.paths("samples")), None)
     chosen = QuantifyOptions().changed(**_recalled(own, earlier)).changed(**options)
     spikes = read_spikes(chosen, log)
-    measured, origin = _load(own, spikes, log)
+    curator = Curator.read(decisions, earlier)
+    measured, origin = _load(own, spikes, curator, log)
     if sheet:
         log.info = [note for note in log.info if "study sample" not in note]
         measured = replace(
@@ -175,5 +190,8 @@ def process(
         quantify=chosen.stated(),
         source={key: origin[key] for key in _OF_THE_SOURCE if key in origin},
     )
+    if curator:
+        curator.account(record, log.info, log.warnings)
+    inherit(record, origin)
     amounts = compute_amounts(measured, spikes, chosen, _rules_of(origin), log)
     return summarise(amounts, chosen, record, log)

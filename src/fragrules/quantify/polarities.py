@@ -9,6 +9,7 @@ import polars as pl
 
 from fragrules.base.arrays import Bools, Floats, Ints
 from fragrules.io.headers import listed
+from fragrules.model.tables import USER_FLAGS
 from fragrules.quantify.formulas import plain_name
 from fragrules.quantify.measured import Log
 from fragrules.quantify.quality import AMOUNT_COLUMNS, failing
@@ -139,6 +140,7 @@ def one_polarity_a_class(lipids: pl.DataFrame, log: Log) -> pl.DataFrame:
     for row, twin in twins.items():
         is_fuller = len(plain_name(names[row]).chains) > len(plain_name(names[twin]).chains)
         is_sure = claims[twin] == 1 and lipids["status"][row] == "confident"
+        is_sure &= set(USER_FLAGS).isdisjoint((lipids["flags"][twin] or "").split(","))
         if is_fuller and is_sure and abs(times[row] - times[twin]) <= SAME_PEAK:
             names[twin], levels[twin] = names[row], levels[row]
     choices = "; ".join(

@@ -80,6 +80,8 @@ class QuantifyResult(Results):
         remarks = [("methods", self.methods), *(("warning", text) for text in self.warnings)]
         remarks += [("note", text) for text in self.notes]
         sheets = {n: table for n, table in self.tables().items() if table.height or n == "amounts"}
+        if decided := self.record.get("decided"):
+            sheets["decisions"] = pl.DataFrame(decided, infer_schema_length=None)
         sheets["settings"] = pl.DataFrame(settings, ["setting", "value"], orient="row")
         sheets["methods"] = pl.DataFrame(remarks, ["kind", "text"], orient="row")
         write_workbook(sheets, Path(path))

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from fragrules.chem.levels import LEVELS
-from fragrules.model.tables import CONFIDENT, RIVAL, TENTATIVE
+from fragrules.model.tables import CONFIDENT, REJECTED, RIVAL, TENTATIVE
 from fragrules.report.chart import NEUTRAL, TIME, Chart, Series, style, styles
 
 LEVEL_COLOURS = dict(zip(LEVELS[::-1], ("#08306B", "#2B7BBA", "#89BEDC", "#D5D9DE"), strict=True))
@@ -16,7 +16,7 @@ NO_CLASS = "no class"
 def best_names(annotations: pl.DataFrame) -> pl.DataFrame:
     """The first name that stands of each feature. `row` is its row in the table."""
     table = annotations.with_row_index("row").filter(pl.col("name").is_not_null())
-    table = table.filter(pl.col("status") != RIVAL)
+    table = table.filter(~pl.col("status").is_in([RIVAL, REJECTED]))
     keys = [key for key in ("source", "feature_id") if key in table.columns]
     return table.unique(keys, keep="first", maintain_order=True).with_columns(
         pl.col("class").fill_null(NO_CLASS), pl.col("level").fill_null("unstated")

@@ -24,7 +24,17 @@ from fragrules.report.table import Table
 
 DETAILS_PER_CHUNK = 100
 """The page unpacks one chunk at a click, and so opens as fast with many details as with few."""
-_SCRIPTS = ("dom.js", "chart.js", "spectrum.js", "table.js", "samples.js", "details.js", "main.js")
+_SCRIPTS = (
+    "dom.js",
+    "chart.js",
+    "spectrum.js",
+    "table.js",
+    "samples.js",
+    "details.js",
+    "download.js",
+    "review.js",
+    "main.js",
+)
 _PALETTE_SIZE = 35
 
 

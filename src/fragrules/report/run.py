@@ -12,6 +12,7 @@ from fragrules.model.unnamed import large_unnamed
 from fragrules.report import overview
 from fragrules.report.details import READINGS_PER_FEATURE, feature_details, peak_limit
 from fragrules.report.page import Page
+from fragrules.report.review import review_cells, review_data, takes_decisions
 from fragrules.report.spectra import readings_of
 from fragrules.report.survey import survey_charts
 from fragrules.report.table import ANNOTATION_COLUMNS, Column, Table
@@ -126,6 +127,8 @@ def run_page(result: Named) -> Page:
     cells = rows.select(
         *(c.key for c in columns if c.key in rows.columns), "species", "formula", detail=places
     )
+    if takes_decisions(result.record):
+        cells = cells.hstack(review_cells(rows, result.features, [*_FEATURE]))
     table = Table(cells, columns, showcase(listed))
     if details.height and places.null_count():
         table.no_detail = (
@@ -145,5 +148,6 @@ def run_page(result: Named) -> Page:
         [*maps, overview.mass_error_chart(best)],
         overview.count_classes(overview.surest(best)),
         result.record.get("settings", {}),
+        review_data(result.record),
         unnamed=large_unnamed(result.runs, result.annotations).to_dicts(),
     )

@@ -7,7 +7,7 @@ import typer
 
 from fragrules.cli.destination import check_output
 from fragrules.cli.head_start import start_reading
-from fragrules.cli.options import FragmentTables, NoReport, Output, with_settings
+from fragrules.cli.options import DECISIONS, FragmentTables, NoReport, Output, with_settings
 from fragrules.cli.study_options import Exports, Spectra, exporter
 from fragrules.cli.terminal import show_result, showing_progress
 
@@ -22,7 +22,7 @@ def _has_samples(path: Path) -> bool:
 
 
 @app.command()
-@with_settings()
+@with_settings(decisions=DECISIONS)
 def annotate(
     output: Output,
     options: dict[str, Any],

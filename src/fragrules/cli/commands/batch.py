@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from fragrules.cli.destination import check_output
-from fragrules.cli.options import NoReport, Output, with_settings
+from fragrules.cli.options import DECISIONS, NoReport, Output, with_settings
 from fragrules.cli.study_options import (
     AMOUNT_OPTIONS,
     Exports,
@@ -35,6 +35,7 @@ app = typer.Typer()
     min_group_share=(float, "SHARE", "Also keep features found in this share of any one group."),
     fill=(bool, "", "Fill gaps from the raw signal."),
     keep=(str, "all|frequent", "Every name, or only the most frequent."),
+    decisions=DECISIONS,
     **AMOUNT_OPTIONS,
 )
 def batch(

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from fragrules.cli.destination import check_output
-from fragrules.cli.options import NoReport, Output, with_options
+from fragrules.cli.options import DECISIONS, NoReport, Output, with_options
 from fragrules.cli.study_options import AMOUNT_OPTIONS, show_amounts
 from fragrules.cli.terminal import show_notes, showing_progress
 
@@ -16,6 +16,7 @@ app = typer.Typer()
 @app.command()
 @with_options(
     samples=(Path, "SHEET", "Groups, types, batches, order and amounts of the samples."),
+    decisions=DECISIONS,
     **AMOUNT_OPTIONS,
     config=(Path, "FILE", "A quantify.json to repeat."),
 )

@@ -4,7 +4,7 @@
 
 const [PRECURSOR, FRAGMENT, SAMPLED, SCANS] = [0, 1, 2, 3];
 const FRAGMENTS_SHOWN = 6;
-const UNSAID = ["class", "rank"];
+const UNSAID = ["class", "rank", "decision"];
 const SELF_EVIDENT = ["adduct", "level", "flags", "status", "origin"];
 const RIVAL_COLUMNS = ["rank", "name", "adduct", "score", "ppm", "status"];
 

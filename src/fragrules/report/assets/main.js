@@ -7,6 +7,7 @@ async function start() {
   const data = await unpack("data");
   const details = new Details(data);
   const linked = [];
+  const review = data.decided && new Review(data);
   const table = new ResultTable(
     data.table,
     () => linked.forEach((plot) => plot.draw()),
@@ -16,6 +17,8 @@ async function start() {
     },
   );
   table.filter();
+  byId("filters").append(tableButton(table));
+  review?.start(table);
   data.charts.forEach((chart, index) => {
     const plot = new Plot(byId(`chart-${index}`), chart, {
       keep: (row) => table.kept.has(row),

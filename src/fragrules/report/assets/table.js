@@ -79,6 +79,7 @@ class ResultTable {
   }
 
   widthOf(column) {
+    if (column.width) return column.width;
     let longest = "";
     for (let row = 0; row < this.table.length; row++) {
       const text = cellText(this.table, column, row);
@@ -138,6 +139,10 @@ class ResultTable {
     const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (!by) return;
     event.preventDefault();
+    this.move(by);
+  }
+
+  move(by) {
     const next = this.rows[this.rows.indexOf(this.selected) + by];
     if (next != null) this.select(next);
   }

@@ -1,0 +1,1 @@
+"""Applies what a user decided about names: accept, reject or rename."""

@@ -1,0 +1,87 @@
+"""A user's decisions in a table of lipids, and in the amounts."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from fragrules.curation.curator import Curator
+from fragrules.io.decisions import ACCEPT, REJECT, RENAME
+from fragrules.model.record import Record
+from fragrules.model.tables import ANNOTATION_SCHEMA, NAMED, REJECTED, USER_FLAGS, conform
+from fragrules.quantify.formulas import class_of
+from fragrules.quantify.measured import Measured
+from fragrules.quantify.result import QuantifyResult
+
+_DECIDED = ("name", "class", "species", "formula", "level", "status", "flags")
+
+
+def decided_rows(measured: Measured, curator: Curator) -> Measured:
+    """For lipids that have one ion each: those of a plain table, and of SRM."""
+    lipids, ions = measured.lipids, measured.members["ion"]
+    rows = lipids.with_columns(
+        measured.ions["adduct"].gather(ions), feature_id=pl.col("lipid_id").cast(pl.String),
+        adduct_group="lipid_id", status=pl.lit(NAMED[-1]), rank=1,
+    )  # fmt: skip
+    record = {"grouped_within": str(measured.tolerance)}
+    found = curator.apply(rows, conform(rows, ANNOTATION_SCHEMA), pl.DataFrame(), record)
+    standing = found.annotations.filter(pl.col("status").is_in(NAMED))
+    new = rows.select("feature_id").join(standing, "feature_id", "left", maintain_order="left")
+    is_kept, is_own = new["name"].is_not_null(), new["status"].eq_missing(NAMED[0])
+    # Classes are those of typed names here, whatever the rules call them.
+    new = new.with_columns(pl.Series("class", [n and class_of(n) for n in new["name"]], pl.String))
+    is_renamed = is_own & new["name"].ne_missing(lipids["name"])
+    lipids = lipids.with_columns(
+        new[key].zip_with(is_renamed if key == "class" else is_own, lipids[key]) for key in _DECIDED
+    )
+    members = measured.members.filter(is_kept).with_columns(
+        lipid=pl.int_range(pl.len(), dtype=pl.UInt32)
+    )
+    return replace(measured, lipids=lipids.filter(is_kept), members=members)
+
+
+def inherit(record: Record, origin: Record) -> None:
+    """The decisions of the analysis stay in force, but where later ones are on the same name."""
+    later = record.get("decided", [])
+    again = {(own["feature_id"], own[key]) for own in later for key in ("found", "name")}
+    kept = [
+        own
+        for own in origin.get("decided", ())
+        if (own["feature_id"], own["name"] or own["found"]) not in again
+    ]
+    if kept:
+        record["decided"] = [*kept, *later]
+
+
+def _rejected_rows(applied: list[dict[str, Any]], amounts: pl.DataFrame) -> pl.DataFrame:
+    rows, taken = [], set(amounts["name"])
+    rejected = {(d["feature_id"], d["found"]): d for d in applied if d["decision"] == REJECT}
+    for own in rejected.values():
+        name = own["found"]
+        while name in taken:
+            name += " (rejected)"
+        taken.add(name)
+        rows.append({
+            "name": name, "class": own["found_class"], "passed": False, "why_not": REJECTED,
+            "drift_corrected": False, "status": REJECTED, "flags": USER_FLAGS[1],
+            "polarity": own["polarity"], "mz": own["mz"], "rt": own["rt_s"],
+        })  # fmt: skip
+    return pl.DataFrame(rows, amounts.schema)
+
+
+def with_decisions(result: QuantifyResult) -> QuantifyResult:
+    """A rejected name keeps a row that says so. It has no amounts, and takes none from others."""
+    applied = [own for own in result.record.get("decided", ()) if own["applied"]]
+    if not applied:
+        return result
+    rows = _rejected_rows(applied, result.amounts)
+    counts = Counter(own["decision"] for own in applied)
+    return replace(
+        result,
+        amounts=pl.concat([result.amounts, rows]),
+        uncorrected=np.pad(result.uncorrected, ((0, rows.height), (0, 0)), constant_values=np.nan),
+        methods=f"{result.methods} From a table of the user's decisions, {counts[ACCEPT]} "
+        f"annotation(s) were accepted, {counts[REJECT]} rejected and {counts[RENAME]} given a name.",
+    )
