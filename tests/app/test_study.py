@@ -1,14 +1,13 @@
 """A whole study in the app, in Chromium."""
 
-import openpyxl
+import polars as pl
 from playwright.sync_api import expect
 
 from tests.app.using import download, open_panel, run
 
 
 def sheet(book, name, key):
-    header, *rows = book[name].values
-    return {own[key]: own for row in rows for own in [dict(zip(header, row, strict=True))]}
+    return {row[key]: row for row in pl.read_excel(book, sheet_name=name).to_dicts()}
 
 
 def test_from_runs_through_a_rejection_and_a_new_name_to_the_workbook(page, tmp_path):
@@ -32,7 +31,7 @@ def test_from_runs_through_a_rejection_and_a_new_name_to_the_workbook(page, tmp_
         page.locator(f"[data-edits='standards'] [data-field='{field}']").first.fill(text)
     run(page, "#apply")
 
-    book = openpyxl.load_workbook(download(page, "Download the workbook", tmp_path))
+    book = download(page, "Download the workbook", tmp_path)
     amounts = sheet(book, "amounts", "name")
     renamed, rejected = amounts["BMP 16:0_18:1"], amounts["PG 18:0_18:2"]
     assert (renamed["class"], renamed["unit"], renamed["run2"]) == ("BMP", "pmol", 50)
