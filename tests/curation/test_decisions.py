@@ -129,6 +129,8 @@ def assert_exported(folder):
         if path.is_file() and path.suffix != ".xlsx" and "samples" not in path.name
     }
     assert len(texts) > 5
+    assert "747.5" in (masses := texts.pop("inclusion_agilent_negative.csv"))
+    assert "773.5" not in masses
     assert [name for name, text in texts.items() if "BMP 16:0_18:1" not in text] == []
     assert [name for name, text in texts.items() if "PG 18:0_18:2" in text] == []
     assert "user_renamed" in texts["results.mztab"]
@@ -141,13 +143,16 @@ def test_quantify_applies_decisions_to_a_folder_and_its_exports(sheet, tmp_path)
     before = plain.amounts.filter(species="PG 34:1")[plain.sample_names]
     assert result.amounts.filter(name="BMP 16:0_18:1")[plain.sample_names].equals(before)
     assert result.amounts["why_not"].to_list() == [None, "rejected"]
+    result.write(tmp_path, report=False)
+    assert_exported(tmp_path)
 
 
 def test_a_table_without_masses_is_matched_by_name(tmp_path):
     result = of_table(
         tmp_path,
         "name,a,b\nPC 34:1,1,2\nPC 34:2,3,4\nPE 34:1,5,6\n",
-        decisions="decision,name,was\nreject,PC 34:1,\nrename,PE 16:0_18:1,PE 34:1\nreject,PS 34:1,\n",
+        decisions="decision,name,was\nreject,PC 34:1,\nrename,PE 16:0_18:1,PE 34:1\n"
+        "reject,PS 34:1,\n",
     )
     assert result.amounts["name", "passed", "a"].rows() == [
         ("PC 34:2", True, 3), ("PE 16:0_18:1", True, 5), ("PC 34:1", False, None),

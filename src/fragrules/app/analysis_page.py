@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from htmltools import TagChild, tags
+from htmltools import TagAttrs, TagChild, tags
 from shiny import Inputs, reactive, render, ui
 
 from fragrules import FragrulesError
@@ -81,7 +81,7 @@ def _results_view(job: Job) -> TagChild:
             tags.button("Apply changes", id="apply", class_=f"{look} ms-auto", disabled=is_idle),
         ]
     links = [link(n, f"{n} (settings)" if n in _RECORDS else n, "link py-0 px-1") for n in names]
-    review = {
+    review: TagAttrs = {
         "data-job": job.name,
         "data-decisions": None if decisions is None else json.dumps(decisions),
     }

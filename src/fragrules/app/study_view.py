@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from htmltools import Tag, TagChild, tags
+from htmltools import Tag, TagAttrs, TagChild, tags
 from shiny import ui
 
 from fragrules.app.jobs import Job
@@ -24,7 +24,7 @@ _STANDARD_BLANKS = {"name": "a lipid", "class": "its own", "amount": "such as 10
 
 
 def _cell(field: str, value: str, blank: str | None) -> Tag:
-    own = {"data-field": field, "aria-label": field}
+    own: TagAttrs = {"data-field": field, "aria-label": field}
     if field == "type":
         words = dict.fromkeys([*_TYPES, value])
         return tags.td(tags.select(own, [tags.option(w, selected=w == value) for w in words]))

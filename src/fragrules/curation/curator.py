@@ -55,6 +55,7 @@ def _subject(decision: Decision, readings: Readings, feature: str) -> tuple[Row 
         names = filter(None, (decision.was, decision.name))
         return next(filter(None, (readings.find(feature, n) for n in names)), first), None
     if decision.name is None:
+        first = first or readings.rejected(feature)
         return first, None if first else now
     if own := readings.find(feature, decision.name):
         return own, None
@@ -130,7 +131,7 @@ class Curator:
         if why_not:
             return met
         if decision.decision == REJECT and old:
-            taken[feature, old["name"]] = decision
+            taken[(feature, old["name"]) if decision.name else feature] = decision
         remark = _carry_out(decision, readings, peak, old)
         if decision.decision != REJECT:
             given = readings.find(feature, decision.name or met.found or "")
@@ -150,7 +151,13 @@ class Curator:
         matches: list[Match] = [peaks.match(decision) for decision in self.decisions]
         rows = sorted({row for match in matches for row in match.rows})
         kept = [key for key in ("source", "intensity", "scan_id") if key in features.columns]
-        held = dict(zip(rows, peaks.table.hstack(features[kept])[rows].to_dicts(), strict=True))
+        held = dict(
+            zip(
+                rows,
+                peaks.table.with_columns(*(features[key] for key in kept))[rows].to_dicts(),
+                strict=True,
+            )
+        )
         namer = Namer(record.get("settings", {}).get("rules") or (), tolerance)
         readings = Readings(annotations, [peak["feature_id"] for peak in held.values()], namer)
         taken: dict[object, Decision] = {}

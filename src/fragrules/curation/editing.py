@@ -54,6 +54,9 @@ class Readings:
         named = [row for row in rows if row["status"] in NAMED]
         return named or [row for row in rows if row["status"] == ARTIFACT]
 
+    def rejected(self, feature: str) -> Row | None:
+        return next((row for row in self._rows[feature] if row["status"] == REJECTED), None)
+
     def find(self, feature: str, name: str, among_all: bool = False) -> Row | None:
         """The reading of this name, or else one that agrees with it."""
         rows = [*self.standing(feature), *(self._rows[feature] if among_all else ())]

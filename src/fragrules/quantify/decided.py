@@ -1,6 +1,6 @@
 """A user's decisions in a table of lipids, and in the amounts."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 from typing import Any
 
@@ -15,6 +15,8 @@ from fragrules.quantify.formulas import class_of
 from fragrules.quantify.measured import Measured
 from fragrules.quantify.result import QuantifyResult
 
+SAME_LIPID = 3.0
+"""Seconds."""
 _DECIDED = ("name", "class", "species", "formula", "level", "status", "flags")
 
 
@@ -45,20 +47,25 @@ def decided_rows(measured: Measured, curator: Curator) -> Measured:
 def inherit(record: Record, origin: Record) -> None:
     """The decisions of the analysis stay in force, but where later ones are on the same name."""
     later = record.get("decided", [])
-    again = {(own["feature_id"], own[key]) for own in later for key in ("found", "name")}
+    applied = [own for own in later if own["applied"]]
+    again = {(own["feature_id"], own[key]) for own in applied for key in ("found", "name")}
     kept = [
         own
         for own in origin.get("decided", ())
-        if (own["feature_id"], own["name"] or own["found"]) not in again
+        if (own["feature_id"], own["name"] or own["found"]) not in again and own not in later
     ]
     if kept:
         record["decided"] = [*kept, *later]
 
 
 def _rejected_rows(applied: list[dict[str, Any]], amounts: pl.DataFrame) -> pl.DataFrame:
-    rows, taken = [], set(amounts["name"])
-    rejected = {(d["feature_id"], d["found"]): d for d in applied if d["decision"] == REJECT}
-    for own in rejected.values():
+    rows, taken, times = [], set(amounts["name"]), defaultdict[object, list[float]](list)
+    for own in (own for own in applied if own["decision"] == REJECT):
+        # Each ion of one lipid may have a row.
+        seen, rt = times[own["found"], own["polarity"]], own["rt_s"] or 0
+        if any(abs(rt - other) <= SAME_LIPID for other in seen):
+            continue
+        seen.append(rt)
         name = own["found"]
         while name in taken:
             name += " (rejected)"
@@ -83,5 +90,5 @@ def with_decisions(result: QuantifyResult) -> QuantifyResult:
         amounts=pl.concat([result.amounts, rows]),
         uncorrected=np.pad(result.uncorrected, ((0, rows.height), (0, 0)), constant_values=np.nan),
         methods=f"{result.methods} From a table of the user's decisions, {counts[ACCEPT]} "
-        f"annotation(s) were accepted, {counts[REJECT]} rejected and {counts[RENAME]} given a name.",
+        f"annotation(s) were accepted, {counts[REJECT]} rejected and {counts[RENAME]} renamed.",
     )
