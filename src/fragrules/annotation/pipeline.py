@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from fragrules.annotation.annotator import Annotator
+from fragrules.annotation.decided import decided
 from fragrules.annotation.polarity import check_polarity, with_polarity
 from fragrules.annotation.records import recorded, run_record, used_tolerances
 from fragrules.annotation.result import Result, collect
@@ -12,6 +13,7 @@ from fragrules.annotation.table_result import with_samples
 from fragrules.base.errors import FragrulesError
 from fragrules.base.paths import Paths, as_paths, source_names
 from fragrules.base.progress import Progress, silent
+from fragrules.curation.curator import Curator
 from fragrules.io.formats import detect_format
 from fragrules.language.loader import replacement_notes
 from fragrules.model.record import read_record
@@ -21,7 +23,11 @@ from fragrules.signal.inputs import load_evidence
 
 
 def annotate_files(
-    paths: Sequence[Path], tables: Sequence[Path], settings: Settings, progress: Progress = silent
+    paths: Sequence[Path],
+    tables: Sequence[Path],
+    settings: Settings,
+    progress: Progress = silent,
+    curator: Curator | None = None,
 ) -> Result:
     if not paths:
         raise FragrulesError("give at least one input file, or a run.json to repeat")
@@ -39,7 +45,10 @@ def annotate_files(
     for run in runs:
         check_polarity(run, annotator)
     used = used_tolerances(run.search.evidence for run in runs)
-    result = collect(runs, run_record(settings, paths, tables, tolerances=used))
+    record = run_record(settings, paths, tables, tolerances=used)
+    result = collect([decided(run, curator, record) for run in runs] if curator else runs, record)
+    if curator:
+        curator.account(record, result.notes, result.warnings)
     result.notes[:0] = replacement_notes(settings.rules)
     if any(isinstance(run.evidence, TableEvidence) for run in runs):
         return with_samples(result)
@@ -54,6 +63,7 @@ def annotate(
     preset: str | None = None,
     fragments: Paths = (),
     spectra: Paths = (),
+    decisions: str | Path | None = None,
     config: str | Path | None = None,
     progress: Progress | None = None,
     **settings: Any,
@@ -61,7 +71,8 @@ def annotate(
     """Name the lipids in runs, spectrum files, peak tables or feature tables.
 
     `fragments` are tables of fragment peaks for one table of MS1 peaks, and `spectra` are files
-    of MS2 spectra for one feature table. `config` is a settings file or a run.json, whose inputs
+    of MS2 spectra for one feature table. `decisions` is a table of docs/curation.md.
+    `config` is a settings file or a run.json, whose inputs
     are used if none are given. `progress` is called with a step's name and its share done. Any
     setting of docs/settings.md may be a keyword.
     """
@@ -70,4 +81,7 @@ def annotate(
     if not paths:
         earlier = read_record(config)
         paths, tables = [*earlier.paths("inputs")], tables or [*earlier.paths("fragments")]
-    return annotate_files([*map(Path, paths)], [*map(Path, tables)], chosen, progress or silent)
+    curator = Curator.read(decisions, read_record(config), chosen.rt_unit)
+    return annotate_files(
+        [*map(Path, paths)], [*map(Path, tables)], chosen, progress or silent, curator
+    )

@@ -31,6 +31,8 @@ from fragrules.batch.tolerances import between_runs, filling_settings, within_ru
 from fragrules.batch.workers import Failure, Task, start_workers
 from fragrules.chem.tolerance import Tolerance
 from fragrules.confidence.lipids import lipid_table
+from fragrules.curation.curator import Curator
+from fragrules.export.decided import decided
 from fragrules.export.quantified import Quantified
 from fragrules.io.acquisition import CHROMATOGRAPHIC
 from fragrules.io.sample_sheet import Sample, read_samples
@@ -60,6 +62,7 @@ class Study:
         store: str | Path | None = None,
         jobs: int = 1,
         scheduler: str | None = None,
+        decisions: str | Path | None = None,
         config: str | Path | None = None,
         progress: Progress | None = None,
         **settings: Any,
@@ -69,6 +72,7 @@ class Study:
         self._progress, self._notes = progress or silent, Notes()
         with noting_reads() as self._opened:
             self._load(samples, config, settings)
+            self._curator = Curator.read(decisions, self._earlier, self.settings.rt_unit)
         self._scratch = None if store else tempfile.TemporaryDirectory(prefix="fragrules-")
         self._store = Store.open(Path(self._scratch.name if self._scratch else store or ""))
         self.cohorts: list[Cohort] = []
@@ -252,7 +256,10 @@ class Study:
             quantify=self._amounts.stated(),
             tolerances=[own for cohort in self.cohorts for own in cohort.tolerances()],
         )  # fmt: skip
-        record["inputs"] = [{"path": str(s.path), "sha256": hashes.get(s)} for s in self._samples]
+        record["inputs"] = [
+            {"path": str(s.path), "sha256": hashes.get(s)} | ({"mode": s.mode} if s.mode else {})
+            for s in self._samples
+        ]
         record.add_loaded(self._opened, self._earlier)
         return record
 
@@ -277,6 +284,14 @@ class Study:
             tables.annotations, tables.evidence, samples.drop_nulls("mode"), lambda: tables.spectra,
             record, {"filled": tables.filled},
         )  # fmt: skip
+        if self._curator:
+            measured = decided(measured, self._curator)
+            tables = tables._replace(
+                features=measured.features,
+                annotations=measured.annotations,
+                evidence=measured.evidence,
+            )
+            self._curator.account(record, notes.info, notes.warnings)
         amounts = quantify_study(measured, self._spikes, self._amounts)
         notes.warnings += amounts.quantities.warnings
         return BatchResult(
@@ -310,6 +325,7 @@ def process(
     store: str | Path | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    decisions: str | Path | None = None,
     config: str | Path | None = None,
     progress: Progress | None = None,
     **settings: Any,
@@ -321,7 +337,7 @@ def process(
     keyword. A run that cannot be read is left out and listed in the result's `failed`.
     """
     with Study(
-        samples, store=store, jobs=jobs, scheduler=scheduler, config=config, progress=progress,
-        **settings,
+        samples, store=store, jobs=jobs, scheduler=scheduler, decisions=decisions, config=config,
+        progress=progress, **settings,
     ) as study:  # fmt: skip
         return study.run()

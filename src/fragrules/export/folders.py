@@ -8,6 +8,8 @@ import polars as pl
 
 from fragrules.base.digests import file_digest
 from fragrules.base.errors import InputError
+from fragrules.curation.curator import Curator
+from fragrules.export.decided import decided
 from fragrules.export.quantified import (
     AMOUNT_TABLES,
     FURTHER_TABLES,
@@ -161,6 +163,8 @@ def read_folder(folder: Path, with_amounts: bool = True) -> Quantified:
     tables = named_features(folder)
     if not (has_amounts or (with_amounts and "quantify" in tables.record)):
         return tables
+    if has_amounts and "decisions" in (later := read_record(folder / "quantify.json")):
+        tables = decided(tables, Curator.recalled(later))
     amounts, keys = _amounts(folder), ["lipid_id", "species"]
     if (
         amounts["amounts"]
