@@ -44,15 +44,18 @@ def decided_rows(measured: Measured, curator: Curator) -> Measured:
     return replace(measured, lipids=lipids.filter(is_kept), members=members)
 
 
+def _subjects(decided: dict[str, Any]) -> set[tuple[str, str]]:
+    return {(decided["feature_id"], decided[key]) for key in ("found", "name") if decided[key]}
+
+
 def inherit(record: Record, origin: Record) -> None:
     """The decisions of the analysis stay in force, but where later ones are on the same name."""
     later = record.get("decided", [])
-    applied = [own for own in later if own["applied"]]
-    again = {(own["feature_id"], own[key]) for own in applied for key in ("found", "name")}
+    again = {subject for own in later if own["applied"] for subject in _subjects(own)}
     kept = [
         own
         for own in origin.get("decided", ())
-        if (own["feature_id"], own["name"] or own["found"]) not in again and own not in later
+        if again.isdisjoint(_subjects(own)) and own not in later
     ]
     if kept:
         record["decided"] = [*kept, *later]
