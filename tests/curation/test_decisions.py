@@ -137,8 +137,9 @@ def assert_exported(folder):
 
 
 def test_quantify_applies_decisions_to_a_folder_and_its_exports(sheet, tmp_path):
-    plain = process(sheet)
-    plain.write(tmp_path, report=False)
+    run, rules = sheet.with_name("run0.mzML"), samples.write_rules(sheet.parent)
+    fragrules.annotate(run, rules=rules).write(tmp_path, report=False)
+    plain = quantify.process(tmp_path)
     result = quantify.process(tmp_path, decisions=write(tmp_path / "decisions.csv", REVIEW))
     before = plain.amounts.filter(species="PG 34:1")[plain.sample_names]
     assert result.amounts.filter(name="BMP 16:0_18:1")[plain.sample_names].equals(before)
