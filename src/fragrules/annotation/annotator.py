@@ -55,6 +55,7 @@ class Annotator:
         self._in_mobile_phase = everything.narrowed(mobile_phase=settings.mobile_phase).entries
         self._source_rules = load_source_rules(settings.in_source_rules)
         self._programs: dict[frozenset[int], Program] = {}
+        self._masks: dict[tuple[Program, int], Bools] = {}
 
     def program(self, evidence: Evidence) -> Program:
         signs = frozenset(evidence.features["polarity"].unique())
@@ -97,7 +98,7 @@ class Annotator:
         found = search(
             program, evidence, settings, spread, offset, spectra, lambda done: advance(done / 3)
         )
-        searched = competing_entries(found, _among(program, self._in_mobile_phase), notes)
+        searched = competing_entries(found, self._among(program, self._in_mobile_phase), notes)
 
         def only_searched(own: Search) -> Search:
             return replace(own, table=own.table.filter(searched[own.table["entry"].to_numpy()]))
@@ -126,7 +127,7 @@ class Annotator:
                 notes.info.append(text)
             else:
                 notes.warnings.append(f"{text}, and no name passes max_q")
-        wanted = _among(found.program, self.rules.entries)[table["entry"].to_numpy()]
+        wanted = self._among(found.program, self.rules.entries)[table["entry"].to_numpy()]
         table = table.filter(wanted).filter(pl.col("called").any().over("feature"))
         if not table.height:
             notes.warnings.append("no lipids: other classes or adducts than the chosen fit better")
@@ -134,7 +135,10 @@ class Annotator:
             table if settings.max_q is None else table.filter(pl.col("q_value") <= settings.max_q)
         )
 
-
-def _among(program: Program, entries: Sequence[Entry]) -> Bools:
-    chosen = {(id(lipid), id(ion), adduct) for lipid, ion, adduct in entries}
-    return np.array([(id(e.lipid), id(e.ion), e.adduct) in chosen for e in program.entries], bool)
+    def _among(self, program: Program, entries: Sequence[Entry]) -> Bools:
+        """`entries` are some of this annotator's own, and live as long as it does."""
+        if (key := (program, id(entries))) not in self._masks:
+            chosen = {(id(lipid), id(ion), adduct) for lipid, ion, adduct in entries}
+            own = [(id(e.lipid), id(e.ion), e.adduct) in chosen for e in program.entries]
+            self._masks[key] = np.array(own, bool)
+        return self._masks[key]

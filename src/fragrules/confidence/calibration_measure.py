@@ -160,7 +160,9 @@ def measure(
         return found, unit_share
     hint = _hinted(calls.strong(1))
     coarse = _unit_fragments(find, calls, looks_unit) if odds.sum() <= 0 else None
-    if not (coarse or looks_unit or _precursors_agree(calls)):
+    # Only a measurement outranks a hint, and few spectra cannot give one.
+    is_settled = hint is not None and calls.searched < FEWEST_SPECIES
+    if not (coarse or looks_unit or is_settled or _precursors_agree(calls)):
         coarse = _unit_precursors(find)
         coarse = coarse if isinstance(coarse, Measured) else hint or coarse
     return coarse or found or hint or Hinted(), 1.0 if looks_unit else unit_share

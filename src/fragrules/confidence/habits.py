@@ -8,7 +8,7 @@ import polars as pl
 
 from fragrules.base.arrays import Bools, Floats
 from fragrules.confidence.coelution import Coelution
-from fragrules.engine.compile import Program
+from fragrules.engine.compile import Program, once_a_program
 from fragrules.engine.rank import clear_winners
 from fragrules.engine.search import Search
 from fragrules.model.evidence import Notes
@@ -23,6 +23,7 @@ CONTRADICTING_SHARE = 0.1
 
 
 @lru_cache(maxsize=4)
+@once_a_program
 def entry_table(program: Program) -> pl.DataFrame:
     """Each entry's class, as in the readings, and its adduct."""
     numbers = {lipid: i for i, lipid in enumerate(dict.fromkeys(e.lipid for e in program.entries))}

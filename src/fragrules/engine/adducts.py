@@ -6,10 +6,15 @@ import polars as pl
 from fragrules.base.arrays import pairs_near
 from fragrules.chem.tolerance import Tolerance
 from fragrules.engine import layout as lay
-from fragrules.engine.compile import Program
+from fragrules.engine.compile import Program, once_a_program
 from fragrules.model.evidence import Evidence
 
 _TIME = pl.col("rt").fill_null(0)  # the ions of an infusion have none, and arrive together
+
+
+@once_a_program
+def _needing_companions(program: Program) -> list[int]:
+    return [index for index, entry in enumerate(program.entries) if entry.ion.requires_adduct]
 
 
 def check_companions(
@@ -20,17 +25,14 @@ def check_companions(
     Bare spectra cannot show one: their readings stay, with `companion_unchecked`.
     """
     entries = table["entry"].to_numpy()
+    lacking = np.isin(entries, _needing_companions(program))
+    if evidence.rt_window is None:
+        return table.hstack([pl.Series("companion_unchecked", lacking)])
     times = table.select(_TIME)["rt"].to_numpy()
-    lacking = np.zeros(table.height, bool)
     features = evidence.features.select("mz", _TIME).sort("mz")  # `pairs_near` then sorts faster
-    for index in np.unique(entries):
+    for index in np.unique(entries[lacking]):
         lipid, ion, adduct = program.entries[index]
-        if not ion.requires_adduct:
-            continue
         rows = np.flatnonzero(entries == index)
-        lacking[rows] = True
-        if evidence.rt_window is None:
-            continue
         mass = table["expected_mz"].to_numpy()[rows] * abs(adduct.charge) - adduct.shift
         for text in ion.requires_adduct:
             wanted = lipid.precursor_adduct(text).mz(mass / adduct.molecules)
@@ -39,8 +41,7 @@ def check_companions(
                 times[rows], tolerance.at(wanted), evidence.rt_window / 2,
             )  # fmt: skip
             lacking[rows[seen]] = False
-    table = table.with_columns(companion_unchecked=pl.Series(lacking))
-    return table if evidence.rt_window is None else table.filter(~pl.col("companion_unchecked"))
+    return table.filter(~lacking).with_columns(companion_unchecked=False)
 
 
 def drop_unbacked(table: pl.DataFrame, program: Program, evidence: Evidence) -> pl.DataFrame:
@@ -52,7 +53,7 @@ def drop_unbacked(table: pl.DataFrame, program: Program, evidence: Evidence) -> 
         backed = (pl.col("level") > lay.PRECURSOR) | (pl.col("rare") == 0)
     else:
         backed = pl.col("level").max().over("group") > lay.PRECURSOR
-    needy = [index for index, entry in enumerate(program.entries) if entry.ion.requires_adduct]
+    needy = _needing_companions(program)
     return (
         table.filter(backed | ~pl.col("entry").is_in(needy)) if evidence.fragments.height else table
     )

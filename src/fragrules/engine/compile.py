@@ -1,8 +1,9 @@
 """Compiles a rule set to flat arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from functools import wraps
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -39,6 +40,24 @@ class Program:
     """For decoys: added to the sum that a candidate's chains must make."""
     mz_shift: float = 0.0
     """For decoys: added to every precursor."""
+    derived: dict[object, Any] = field(default_factory=dict)
+    """What `once_a_program` has worked out. Decoys share it."""
+
+
+_Derived = TypeVar("_Derived")
+
+
+def once_a_program(derive: Callable[[Program], _Derived]) -> Callable[[Program], _Derived]:
+    """For what follows from the entries alone: a loop over them outlasts a small search."""
+
+    @wraps(derive)
+    def kept(program: Program) -> _Derived:
+        if kept not in program.derived:
+            program.derived[kept] = derive(program)
+        found: _Derived = program.derived[kept]
+        return found
+
+    return kept
 
 
 def _precursors(entries: Sequence[Entry]) -> Records:

@@ -8,7 +8,7 @@ from fragrules.chem.levels import LEVELS
 from fragrules.chem.names import ether_prefix
 from fragrules.chem.tolerance import Tolerance
 from fragrules.engine import layout as lay
-from fragrules.engine.compile import Program
+from fragrules.engine.compile import Program, once_a_program
 from fragrules.engine.match import Matches
 from fragrules.model.evidence import Evidence
 
@@ -33,23 +33,43 @@ UNCHECKED_COMPANION_POINTS = 2.0
 ISOMER_POINTS = 4.0
 
 
-def _species_ids(program: Program, candidates: Records) -> Ints:
+_OF_ENTRY = np.dtype(
+    [("lipid", np.int32), ("rarity", np.float64), ("family", np.int64), ("backbone", np.float64),
+     ("by_mass", bool), ("max_level", np.int64)]
+)  # fmt: skip
+
+
+@once_a_program
+def _of_entries(program: Program) -> Records:
+    classes = {lipid: i for i, lipid in enumerate(dict.fromkeys(e.lipid for e in program.entries))}
+    heads = {head: i for i, head in enumerate(dict.fromkeys(lipid.head for lipid in classes))}
+    rows = [
+        (
+            classes[lipid],
+            lipid.spec.rarity + ion.rarity,
+            2 * heads[lipid.head] + bool(ether_prefix(lipid.kinds)),
+            lipid.backbone.mass,
+            ion.mass_alone == "species",
+            lay.PRECURSOR + LEVELS.index(lipid.spec.max_level),
+        )
+        for lipid, ion, _ in program.entries
+    ]
+    return np.array(rows, _OF_ENTRY)
+
+
+def _species_ids(entries: Records, candidates: Records) -> Ints:
     """Equal for readings of one shorthand class and formula, such as O-36:5 and P-36:4."""
-    heads = {head: i for i, head in enumerate(dict.fromkeys(e.lipid.head for e in program.entries))}
-    head = np.array([heads[e.lipid.head] for e in program.entries], np.int64)
-    backbone = np.array([e.lipid.backbone.mass for e in program.entries], np.float64)
-    ether = np.array([bool(ether_prefix(e.lipid.kinds)) for e in program.entries], np.int64)
-    mass = np.rint((backbone[candidates["entry"]] + candidates["total"]) * 1e3).astype(np.int64)
-    return np.asarray(((2 * head + ether)[candidates["entry"]] << 32) + mass)
+    mass = np.rint((entries["backbone"] + candidates["total"]) * 1e3).astype(np.int64)
+    return np.asarray((entries["family"] << 32) + mass)
 
 
-def _levels(program: Program, evidence: Evidence, matches: Matches) -> Ints:
+def _levels(entries: Records, evidence: Evidence, matches: Matches) -> Ints:
     """The kernel's levels, within what each class may claim."""
-    readings, candidates, entries = matches.readings, matches.candidates, program.entries
-    by_mass = np.array([e.ion.mass_alone == "species" for e in entries], bool)
-    least = np.where(by_mass & (evidence.fragments.height > 0), lay.SPECIES, lay.PRECURSOR)
-    most = np.array([lay.PRECURSOR + LEVELS.index(e.lipid.spec.max_level) for e in entries], int)
-    levels = np.clip(readings["level"], least[candidates["entry"]], most[candidates["entry"]])
+    readings, candidates = matches.readings, matches.candidates
+    least = np.where(
+        entries["by_mass"] & (evidence.fragments.height > 0), lay.SPECIES, lay.PRECURSOR
+    )
+    levels = np.clip(readings["level"], least, entries["max_level"])
     # One peak and a remainder are too little to name rarer chains than the sum needs.
     unusual = readings["rare"] > candidates["rare"]
     rows = np.flatnonzero(unusual & (readings["peaks"] - readings["class_peaks"] == 1))
@@ -62,12 +82,7 @@ def _levels(program: Program, evidence: Evidence, matches: Matches) -> Ints:
 def readings_table(program: Program, evidence: Evidence, matches: Matches) -> pl.DataFrame:
     """One row a reading; `reading` is its index in `matches`."""
     candidates, readings = matches.candidates, matches.readings
-    entries = program.entries
-    classes = {lipid: i for i, lipid in enumerate(dict.fromkeys(e.lipid for e in entries))}
-    of_entry: dict[str, np.ndarray] = {
-        "lipid": np.array([classes[entry.lipid] for entry in entries], np.int32),
-        "rarity": np.array([e.lipid.spec.rarity + e.ion.rarity for e in entries], np.float64),
-    }
+    entries = _of_entries(program)[candidates["entry"]]
     measures = (
         "support",
         "evidence",
@@ -88,13 +103,13 @@ def readings_table(program: Program, evidence: Evidence, matches: Matches) -> pl
             "entry": candidates["entry"].astype(np.int32),
             "code": candidates["code"] - program.code_shift,
             "expected_mz": candidates["mz"].copy(),
-            "level": _levels(program, evidence, matches),
+            "level": _levels(entries, evidence, matches),
         }
-        | {name: values[candidates["entry"]] for name, values in of_entry.items()}
+        | {name: entries[name].copy() for name in ("lipid", "rarity")}
         | {name: readings[name].copy() for name in measures}
+        | {"species_id": _species_ids(entries, candidates)}
     )
-    table = table.with_columns(species_id=_species_ids(program, candidates))
-    return table.hstack(evidence.features.select("mz", "rt", "intensity")[table["feature"]])
+    return table.hstack(evidence.features[["mz", "rt", "intensity"]][table["feature"]])
 
 
 def with_scores(table: pl.DataFrame, spread: Tolerance, offset: float) -> pl.DataFrame:

@@ -9,7 +9,7 @@ from fragrules.base.arrays import Records
 from fragrules.chem.chain import PREFIX, Composition
 from fragrules.chem.levels import LEVELS
 from fragrules.engine import layout as lay
-from fragrules.engine.compile import Program
+from fragrules.engine.compile import Program, once_a_program
 from fragrules.engine.match import Matches, Spectra, retrace
 from fragrules.model.evidence import Evidence
 from fragrules.model.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA, conform, ppm
@@ -71,6 +71,11 @@ def annotation_table(table: pl.DataFrame, evidence: Evidence) -> pl.DataFrame:
     return conform(shown, ANNOTATION_SCHEMA)
 
 
+@once_a_program
+def _rule_texts(program: Program) -> pl.Series:
+    return pl.Series([source.text for source in program.sources], dtype=pl.String)
+
+
 def describe_steps(
     steps: Records, candidates: Records, placements: Records, program: Program
 ) -> pl.DataFrame:
@@ -87,12 +92,11 @@ def describe_steps(
         chain = Composition.from_code(int(program.chains["code"][row]))
         written.append(f"{PREFIX[lipid.kinds[step['part']]]}{chain}")
     roles = pl.Series([PARTS[part] for part in sorted(PARTS)])
-    rules = pl.Series([source.text for source in program.sources], dtype=pl.String)
     return pl.DataFrame(
         {
             "role": roles.gather(steps["part"].astype(np.int64) - lay.CLASS_PART),
             "chain": pl.Series(written, dtype=pl.String).gather(inverse),
-            "rule": rules.gather(steps["node"].copy()),
+            "rule": _rule_texts(program).gather(steps["node"].copy()),
             "expected_mz": pl.Series(steps["mz"].copy(), nan_to_null=True),
         }
     )
