@@ -193,7 +193,7 @@ def _miss_of(feature: pl.DataFrame, wanted: float, settings: Settings) -> str:
         return f"not called: the feature has the charge {feature['charge'][0]}"
     return (
         f"not called: it needs m/z {wanted:.4f} within {settings.precursor_tolerance}, and the "
-        f"feature is at {distance or f'{own - wanted:+.4f} Da'}"
+        f"feature is {distance or f'{own - wanted:+.4f} Da'} off"
     )
 
 
@@ -255,7 +255,7 @@ def _nearest_lipids(run: RuleAnnotated, feature: str, settings: Settings) -> lis
         return [_Case("", "", cause or "the rules have no ion of its polarity", feature=where)]
     tolerance = settings.with_tolerances(found.evidence.tolerances).precursor_tolerance
     candidates = find_candidates(program, found.evidence, rows, tolerance)
-    if not len(candidates):
+    if none_fits := not len(candidates):
         candidates = possible[[np.argmin(np.abs(possible["mz"] - features["mz"][int(rows[0])]))]]
     cases = []
     for entry, code in candidates[["entry", "code"]].tolist():
@@ -264,6 +264,11 @@ def _nearest_lipids(run: RuleAnnotated, feature: str, settings: Settings) -> lis
         name = read[0] if len(read) else lipid.species_name(code)
         own = _cases(run, NamedLipid(lipid, code, ()), name, settings, feature)
         cases += [case for case in own if case.adduct == str(adduct)]
+    if none_fits:
+        return [
+            case._replace(verdict=f"{case.verdict}; no lipid of the rules is nearer")
+            for case in cases
+        ]
     called = run.annotations.filter(feature_id=feature).select("name", "adduct").rows()
     places = {key: place for place, key in reversed(list(enumerate(called)))}
     cases.sort(key=_Case.promise, reverse=True)
