@@ -21,11 +21,12 @@ def test_from_runs_through_a_rejection_and_a_new_name_to_the_workbook(page, tmp_
     page.keyboard.press("r")
     expect(report.locator("#review-state")).to_have_text("2 decision(s)")
 
-    page.reload()
-    expect(report.locator("#table")).to_contain_text("✗ rejected")
     open_panel(page, "Samples")
     for row, group in enumerate(("=low", "high")):
         page.locator("[data-field='group']").nth(row).fill(group)
+    open_panel(page, "Standards")
+    page.reload()  # nothing is lost with the page
+    expect(report.locator("#table")).to_contain_text("✗ rejected")
     open_panel(page, "Standards")
     for field, text in {"name": "BMP 16:0_18:1", "amount": "50 pmol"}.items():
         page.locator(f"[data-edits='standards'] [data-field='{field}']").first.fill(text)

@@ -101,6 +101,24 @@ def test_a_laboratorys_list_names_what_has_no_name(annotate):
     ]
 
 
+def test_a_list_allows_for_the_runs_mass_error(annotate):
+    spectra = [(t, mz * (1 + 8e-6), rt, peaks) for t, mz, rt, peaks in samples.SPECTRA]
+    bare = ("bare", 804.5760 * (1 + 13e-6), 300, {100.0: 5})
+    result = annotate("name,mz,rt_s\nPC 34:1,804.5760,300\n", [*spectra, bare])
+    assert result.lipids.filter(rt=300)["adducts", "flags"].rows() == [
+        ("[M+HCOO]-", "user_renamed")
+    ]
+
+
+def test_a_study_exports_a_name_that_no_rule_knows(sheet, tmp_path):
+    listed = write(tmp_path / "list.csv", "name,mz,rt_s\nmy lipid,747.5182,100\n")
+    result = process(sheet, decisions=listed, rt_range="120-140")
+    assert result.lipids.filter(name="my lipid")["adducts", "formula"].rows() == [("", None)]
+    result.write(tmp_path / "out")
+    batch.export(tmp_path / "out", tmp_path / "out", formats="all")
+    assert "my lipid" in (tmp_path / "out" / "results.mztab").read_text("utf-8")
+
+
 def test_a_study_carries_decisions_into_every_table_and_export(sheet, tmp_path):
     result = process(sheet, decisions=write(tmp_path / "decisions.csv", REVIEW))
     assert result.amounts["name", "passed", "why_not", "flags"].rows() == [

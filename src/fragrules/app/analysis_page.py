@@ -13,7 +13,7 @@ from shiny import Inputs, reactive, render, ui
 from fragrules import FragrulesError
 from fragrules.app.form import form_server, form_ui, request_of
 from fragrules.app.jobs import Job, Status, Workspace
-from fragrules.app.study_edits import edited_request, keep_review, kept_review
+from fragrules.app.study_edits import REVIEW, TABLES, edited_request, keep, kept
 from fragrules.app.study_view import study_view
 from fragrules.app.widgets import alert, hint
 
@@ -67,7 +67,7 @@ def _results_view(job: Job) -> TagChild:
     def tab(name: str, text: str) -> TagChild:
         return tags.a(text, href=f"results/{job.name}/{name}", target="_blank", class_="small mx-1")
 
-    kind, decisions = job.request["kind"], kept_review(job).get("decisions")
+    kind, decisions = job.request["kind"], kept(job, REVIEW).get("decisions")
     main = [link(_WORKBOOK, "Download the workbook", "primary")] if _WORKBOOK in names else []
     main += [
         link(ARCHIVE, "Download all", "primary"),
@@ -75,7 +75,7 @@ def _results_view(job: Job) -> TagChild:
     ]
     main += [tab(_AMOUNTS, "Amounts and quality")] if _AMOUNTS in names else []
     if kind != "targeted":
-        is_idle, look = decisions is None, "btn btn-sm btn-warning"
+        is_idle, look = decisions is None and not kept(job, TABLES), "btn btn-sm btn-warning"
         main += [
             tags.span(_PENDING, id="pending", class_="small", role="status", hidden=is_idle),
             tags.button("Apply changes", id="apply", class_=f"{look} ms-auto", disabled=is_idle),
@@ -132,21 +132,29 @@ def analysis_server(input: Inputs, space: Workspace, max_upload: int) -> None:
     def _run() -> None:
         start(lambda folder: request_of(input, space, folder))
 
+    def save(name: str, message: str) -> None:
+        changes = json.loads(message)
+        if job := space.jobs.get(changes.pop("job")):
+            try:
+                keep(job, name, kept(job, name) | changes)
+            except OSError as error:
+                refusal.set(f"Your changes cannot be saved: {error}")
+
     @reactive.effect(priority=1)
     @reactive.event(input.review)
     def _keep_decisions() -> None:
-        review = json.loads(input.review())
-        if job := space.jobs.get(review["job"]):
-            try:
-                keep_review(job, review)
-            except OSError as error:
-                refusal.set(f"The decisions cannot be saved: {error}. Download them instead.")
+        save(REVIEW, input.review())
+
+    @reactive.effect(priority=1)
+    @reactive.event(input.edited)
+    def _keep_table() -> None:
+        save(TABLES, input.edited())
 
     @reactive.effect
     @reactive.event(input.apply_edits)
     def _apply() -> None:
         if job := finished():
-            start(lambda folder: edited_request(job, json.loads(input.apply_edits()), folder))
+            start(lambda folder: edited_request(job, folder))
 
     @reactive.effect
     @reactive.event(input.too_large)

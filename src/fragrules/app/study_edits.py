@@ -14,7 +14,9 @@ from fragrules.app.jobs import Job
 SAMPLE_FIELDS = ("sample", "group", "type", "batch", "order", "amount")
 STANDARD_FIELDS = ("name", "class", "amount")
 _LABELLED = r"\((?:d|13C)\d"
-_REVIEW, _STANDARDS = "review.json", "standards.tsv"
+REVIEW, TABLES = "review.json", "tables.json"
+"""The changes that are not applied yet: decisions, and the edited samples and standards."""
+_STANDARDS = "standards.tsv"
 Row = Mapping[str, str]
 
 
@@ -59,15 +61,15 @@ def chosen_standards(job: Job) -> list[Row]:
     return [*_read(given).to_dicts()] if is_ours else []
 
 
-def keep_review(job: Job, review: Mapping[str, Any]) -> None:
-    """Written at each key, so that closing the page loses nothing."""
-    draft = job.folder / f"{_REVIEW}.new"
-    draft.write_text(json.dumps(review), encoding="utf-8")
-    draft.replace(job.folder / _REVIEW)
+def keep(job: Job, name: str, changes: Mapping[str, Any]) -> None:
+    """Written at each change, so that neither a closed page nor a failed analysis loses any."""
+    draft = job.folder / f"{name}.new"
+    draft.write_text(json.dumps(changes), encoding="utf-8")
+    draft.replace(job.folder / name)
 
 
-def kept_review(job: Job) -> dict[str, Any]:
-    path = job.folder / _REVIEW
+def kept(job: Job, name: str) -> dict[str, Any]:
+    path = job.folder / name
     return dict(json.loads(path.read_bytes())) if path.is_file() else {}
 
 
@@ -87,11 +89,10 @@ def _standards(rows: Sequence[Row], path: Path) -> str:
     return _write(path, fields, ([row[key] for key in fields] for row in rows))
 
 
-def edited_request(
-    job: Job, edits: Mapping[str, Sequence[Row]], folder: Path
-) -> tuple[str, str, dict[str, Any]]:
-    """As `request_of`. `edits` holds the tables that were changed."""
-    arguments, review, folder = job.request["arguments"], kept_review(job), folder / "edits"
+def edited_request(job: Job, folder: Path) -> tuple[str, str, dict[str, Any]]:
+    """As `request_of`."""
+    arguments, folder = job.request["arguments"], folder / "edits"
+    review, edits = kept(job, REVIEW), kept(job, TABLES)
     if not (edits or review):
         raise FragrulesError("Nothing was changed yet.")
     folder.mkdir(parents=True)

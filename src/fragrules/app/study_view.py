@@ -10,8 +10,10 @@ from fragrules.app.jobs import Job
 from fragrules.app.study_edits import (
     SAMPLE_FIELDS,
     STANDARD_FIELDS,
+    TABLES,
     Row,
     chosen_standards,
+    kept,
     lipid_names,
     samples_of,
 )
@@ -40,12 +42,14 @@ def _grid(key: str, titles: Sequence[str], lines: Iterable[Sequence[Tag]]) -> Ta
 
 
 def _samples(job: Job) -> TagChild:
+    rows = samples_of(job)
+    edited = kept(job, TABLES).get("samples", rows)
     lines = (
         [
-            tags.td(Path(row["file"]).name),
+            tags.td(Path(known["file"]).name),
             *(_cell(f, row[f], _BLANKS.get(f)) for f in SAMPLE_FIELDS),
         ]
-        for row in samples_of(job)
+        for known, row in zip(rows, edited, strict=True)
     )
     return [
         hint("A column pasted from a spreadsheet fills the cells below."),
@@ -54,7 +58,10 @@ def _samples(job: Job) -> TagChild:
 
 
 def _standards(job: Job) -> TagChild:
-    (names, labelled), chosen = lipid_names(job), chosen_standards(job)
+    (names, labelled), chosen = (
+        lipid_names(job),
+        kept(job, TABLES).get("standards", chosen_standards(job)),
+    )
     offered = [name for name in labelled if name not in {row["name"] for row in chosen}]
     rows: list[Row] = [*chosen, *({"name": name} for name in [*offered, *[""] * _SPARE_STANDARDS])]
     lines = (
@@ -66,7 +73,7 @@ def _standards(job: Job) -> TagChild:
     )
     text = "Tick the internal standards, and give the amount in each sample. Labelled lipids that "
     text += "were found are listed; type any other. The class * serves all that have no standard."
-    if "standards" in job.request["arguments"] and not chosen:
+    if "standards" in job.request["arguments"] and not chosen_standards(job):
         text += " A choice here replaces the uploaded table."
     return [
         hint(text),

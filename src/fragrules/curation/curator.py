@@ -10,7 +10,7 @@ import polars as pl
 from fragrules.chem.tolerance import Tolerance, parse_measurable
 from fragrules.curation.editing import EARLIER_ROW, Readings, Row
 from fragrules.curation.matching import LEAST_TOLERANCE, NO_PEAK, Match, Peaks, agree
-from fragrules.curation.naming import Namer
+from fragrules.curation.naming import Namer, usual_error
 from fragrules.io.decisions import ACCEPT, REJECT, RENAME, Decision, read_decisions
 from fragrules.model.evidence import Notes
 from fragrules.model.record import Record, hashed
@@ -146,7 +146,8 @@ class Curator:
         record: Mapping[str, Any],
     ) -> Curated:
         """Each `feature_id` must stand for one feature. `record` is that of their analysis."""
-        tolerance = searched_within(record)
+        searched = searched_within(record)
+        tolerance = Tolerance(searched.ppm + usual_error(annotations), searched.daltons)
         peaks = Peaks(features, annotations, tolerance)
         matches: list[Match] = [peaks.match(decision) for decision in self.decisions]
         rows = sorted({row for match in matches for row in match.rows})

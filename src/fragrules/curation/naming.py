@@ -2,17 +2,36 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
+from statistics import median
 from typing import Any
 
+import polars as pl
+
 from fragrules.base.errors import FragrulesError
+from fragrules.chem.adduct import parse_adduct
 from fragrules.chem.chain import NO_LABEL
+from fragrules.chem.formula import parse_formula
 from fragrules.chem.levels import MOLECULAR_SPECIES, SN_POSITION, SPECIES
 from fragrules.chem.names import parse_name
 from fragrules.chem.tolerance import Tolerance
 from fragrules.language.expected import entries_of
 from fragrules.language.ruleset import Entry, NamedLipid, RuleSet, load_rules
 from fragrules.model.evidence import POLARITIES
+from fragrules.model.tables import CONFIDENT
+
+_SAMPLED = 100
+
+
+def usual_error(annotations: pl.DataFrame) -> float:
+    """In ppm: how far off the m/z of confident ions lie, since features keep theirs as measured."""
+    sure = annotations.filter(status=CONFIDENT).select("mz", "formula", "adduct").drop_nulls()
+    errors = []
+    for mz, formula, adduct in sure.gather_every(sure.height // _SAMPLED + 1).rows():
+        with suppress(FragrulesError):
+            errors.append(1e6 * (mz / parse_adduct(adduct).mz(parse_formula(formula).mass) - 1))
+    return abs(median(errors)) if errors else 0.0
 
 
 class Namer:

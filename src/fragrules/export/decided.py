@@ -2,14 +2,25 @@
 
 from dataclasses import replace
 
-from fragrules.confidence.lipids import lipid_table, with_best_names
+import numpy as np
+import polars as pl
+
+from fragrules.confidence.lipids import as_matrix, lipid_table, with_best_names
 from fragrules.curation.curator import Curator
 from fragrules.export.quantified import Quantified, monoisotopic
 
 
+def _with_sources(tables: Quantified) -> pl.DataFrame:
+    """A study's feature has no file of its own, so a new name comes from where it is largest."""
+    if "source" in tables.features.columns:
+        return tables.features
+    largest = np.nan_to_num(as_matrix(tables.features, tables.names)).argmax(axis=1)
+    return tables.features.with_columns(source=tables.samples["sample"].gather(largest))
+
+
 def decided(tables: Quantified, curator: Curator) -> Quantified:
     """The lipids that remain keep their ids."""
-    own = curator.apply(tables.features, tables.annotations, tables.evidence, tables.record)
+    own = curator.apply(_with_sources(tables), tables.annotations, tables.evidence, tables.record)
     annotations = monoisotopic(own.annotations)
     features = with_best_names(tables.features, annotations)[tables.features.columns]
     return replace(

@@ -6,8 +6,6 @@ from pathlib import Path
 from fragrules.io.formats import ending
 from fragrules.io.ownership import written_in
 
-__all__ = ["input_files"]
-
 _RUNS = (".mzml", ".mzxml")
 _OTHERS = (".mgf", ".msp", ".ms2", ".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 _RESULTS_TO_GO_ON_FROM = ("peaks.tsv",)

@@ -23,9 +23,7 @@ addEventListener("message", ({ source, data }) => {
 });
 
 document.addEventListener("input", ({ target }) => {
-  const table = target.closest("[data-edits]");
-  if (!table) return;
-  table.dataset.changed = "";
+  if (!target.closest("[data-edits]")) return;
   const tick = target.closest("tr").querySelector("[type=checkbox]");
   if (tick && tick !== target) tick.checked = true;
   markPending();
@@ -41,6 +39,7 @@ document.addEventListener("paste", (event) => {
     cell.value = values[n];
     cell.dispatchEvent(new Event("input", { bubbles: true }));
   });
+  sendTable(event.target.closest("table"));
 });
 
 function editedRows(table) {
@@ -50,8 +49,15 @@ function editedRows(table) {
   return rows.filter((row) => row.name !== "");
 }
 
-document.addEventListener("click", ({ target }) => {
-  if (target.id !== "apply") return;
-  const tables = [...document.querySelectorAll("[data-edits][data-changed]")];
-  send("apply_edits", JSON.stringify(Object.fromEntries(tables.map((table) => [table.dataset.edits, editedRows(table)]))));
+function sendTable(table) {
+  const { job } = document.getElementById("report").dataset;
+  send("edited", JSON.stringify({ job, [table.dataset.edits]: editedRows(table) }));
+}
+
+// A cell reports its change when it is left, which is before Apply is pressed.
+document.addEventListener("change", ({ target }) => {
+  const table = target.closest("[data-edits]");
+  if (table) sendTable(table);
 });
+
+document.addEventListener("click", ({ target }) => target.id === "apply" && send("apply_edits", true));
