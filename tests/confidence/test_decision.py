@@ -117,6 +117,17 @@ def test_a_rare_class_borrows_the_retention_curve_of_the_others(tmp_path, rt, fl
     assert (found["status"] == "confident") == (flag is None)
 
 
+def test_a_class_that_elutes_at_one_time_is_not_held_to_the_curve_of_the_others(tmp_path):
+    # The first five would elute together on any column.
+    species = [(34, 0), (35, 1), (38, 3), (39, 4), (40, 5), (30, 0), (40, 1), (40, 2)]
+    features = [(pe(*own), 500 + row, 1e5) for row, own in enumerate(species)]
+    losses = [(mz - mass("C2H8NO4P"), rt, 1e5) for mz, rt, _ in features]
+    result = run(tmp_path, features, losses)
+    strays = [first(result, pe(*own)) for own in species[5:]]
+    assert [own["name"] for own in strays] == ["PE 30:0", "PE 40:1", "PE 40:2"]
+    assert [own["flags"] for own in strays] == [None] * 3
+
+
 def test_chosen_classes_do_not_take_the_spectra_of_others(tmp_path):
     # PE 36:1 has the formula of PC 33:1, and a trace of a neighbour's choline ion.
     peaks = {pe(36, 1) - mass("C2H8NO4P"): 100, CHOLINE: 6}

@@ -24,6 +24,8 @@ LEAST_TIME_SPREAD, ONE_TIME = 0.01, 0.05
 """The same for a class that has one time, as shares of the run's length."""
 # What is expected before any data, as standard deviations in carbons.
 CLASS_OFFSET, CLASS_SLOPE, BEND, UNKNOWN = 4.0, 0.15, 2.0, 50.0
+FITTING_SHARE = 0.75
+"""A class that has one time follows the shared curve only if this share of its species does."""
 TOO_VAGUE = 1.2
 """In carbons. A fit with a larger error cannot speak for a name."""
 EXTRAPOLATION = 0.2
@@ -127,13 +129,14 @@ def _backbones(program: Program) -> Floats:
 
 
 def _shared_fit(
-    lipids: Ints, codes: Ints, rt: Floats, family: Ints, backbones: Floats, ends: Floats
+    lipids: Ints, codes: Ints, rt: Floats, program: Program, ends: Floats, own: ClassTimes
 ) -> SharedFit | None:
     """Least absolute deviations first, then Tukey's weights."""
     count = int(np.clip(len(rt) // SPECIES_PER_KNOT, 2, MOST_KNOTS))
     knots = np.unique(np.append(np.quantile(rt, np.linspace(0, 1, count)), ends).round())
     if len(knots) < 2:
         return None
+    family, backbones = _families(program), _backbones(program)
     fit = SharedFit(knots, family, backbones, np.unique(lipids), np.empty(0), np.empty(0))
     terms, carbons, prior = fit.terms(lipids, codes, rt), code_field(codes, 0), fit.prior()
     weights, spread = np.ones(len(rt)), LEAST_SPREAD
@@ -154,7 +157,9 @@ def _shared_fit(
     if spread > NO_ORDER or free < FEWEST_OF_CLASS:
         return None
     fitting, ranges = weights > 0.3, np.full((len(family), 2), np.nan)
-    supported = np.flatnonzero(np.bincount(lipids[fitting]) >= FEWEST_OF_CLASS)
+    every, fit_well = (np.bincount(x, minlength=len(family)) for x in (lipids, lipids[fitting]))
+    needed = np.maximum(FITTING_SHARE * every * np.isfinite(own.spread), FEWEST_OF_CLASS)
+    supported = np.flatnonzero(fit_well >= needed)
     np.fmin.at(ranges[:, 0], lipids[fitting], carbons[fitting])
     np.fmax.at(ranges[:, 1], lipids[fitting], carbons[fitting])
     return replace(
@@ -189,7 +194,7 @@ def fit_retention(
     lipids, codes, rt = (species[name].to_numpy() for name in ("lipid", "code", "rt"))
     ends = np.quantile(times.drop_nulls().to_numpy(), [0, 1])
     own = _class_times(lipids, rt, len(family), float(np.ptp(ends)), window / 2)
-    return _shared_fit(lipids, codes, rt, family, _backbones(program), ends) or (
+    return _shared_fit(lipids, codes, rt, program, ends, own) or (
         own if np.isfinite(own.spread).any() else None
     )
 
