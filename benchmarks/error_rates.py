@@ -1,14 +1,17 @@
 """Claimed against observed error rates, and what a mass shift costs."""
 
+import shutil
+import tempfile
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import polars as pl
 
-import fragrules
 from benchmarks import labelled
 from benchmarks.common import DATA, print_table
 from fragrules.annotation.annotator import Annotator
+from fragrules.base.resources import RULES
 from fragrules.chem.names import parse_name
 from fragrules.io.acquisition import classify
 from fragrules.model.settings import make_settings
@@ -19,6 +22,8 @@ from fragrules.simulation.sample import draw_sample
 from fragrules.simulation.truth import compare_with_truth
 
 LIMITS = (0.01, 0.05)
+SEEDS = {400: range(1, 11), 2000: range(1, 3)}
+"""The simulated runs of each size."""
 
 
 def pooled(results, max_q):
@@ -33,10 +38,16 @@ def pooled(results, max_q):
 
 def without_each_class(name):
     """The set annotated once for each of its classes, with that class's rules taken out."""
-    known, names = labelled.labels(name), fragrules.classes()["class"].to_list()
-    heads = {lipid.name: lipid.head for lipid in Annotator(make_settings()).rules.classes}
-    for head in sorted({parse_name(row["species"]).head for row in known} & set(heads.values())):
-        found = labelled.annotate(name, classes=[n for n in names if heads[n] != head]).annotations
+    known = labelled.labels(name)
+    classes = Annotator(make_settings()).rules.classes
+    heads = {parse_name(row["species"]).head for row in known} & {own.head for own in classes}
+    for head in sorted(heads):
+        with tempfile.TemporaryDirectory() as folder:
+            rules = Path(shutil.copytree(RULES / "standard", Path(folder) / "rules"))
+            for lipid in classes:
+                if lipid.head == head:
+                    (rules / f"{lipid.name}.yaml").unlink()
+            found = labelled.annotate(name, rules=[rules], shipped_standards=False).annotations
         yield found, [row for row in known if parse_name(row["species"]).head == head]
 
 
@@ -54,19 +65,22 @@ def missing_class_rates(name):
     ]
 
 
-def simulated_rates(lipids, seed, polarity=-1, windows=1):
-    settings, instrument = (
-        make_settings(preset="orbitrap"),
-        Instrument("dia", polarity, windows=windows),
-    )
+def simulated_rates(lipids, seeds, polarity=-1, windows=1):
+    """For each limit, the calls of all seeds' runs and the share of them that is wrong."""
+    settings, instrument = make_settings(), Instrument("dia", polarity, windows=windows)
     annotator = Annotator(settings)
-    sample = draw_sample(annotator.rules, polarity, lipids, instrument.seconds, seed)
-    run = classify(Path("simulated"), list(acquire(sample, instrument, seed)), polarity)
-    found = annotator.annotate(run_evidence(run, "simulated", settings)).annotations
-    agreements = [compare_with_truth(found.filter(pl.col("q_value") <= q), sample) for q in LIMITS]
-    return [
-        (q, a.calls, a.wrong / max(a.calls, 1)) for q, a in zip(LIMITS, agreements, strict=True)
-    ]
+    agreements = {limit: [] for limit in LIMITS}
+    for seed in seeds:
+        sample = draw_sample(annotator.rules, polarity, lipids, instrument.seconds, seed)
+        run = classify(Path("simulated"), list(acquire(sample, instrument, seed)), polarity)
+        found = annotator.annotate(run_evidence(run, "simulated", settings)).annotations
+        for limit, own in agreements.items():
+            own.append(compare_with_truth(found.filter(pl.col("q_value") <= limit), sample))
+    counts = {
+        limit: (sum(a.calls for a in own), sum(a.wrong for a in own))
+        for limit, own in agreements.items()
+    }
+    return [(limit, calls, wrong / max(calls, 1)) for limit, (calls, wrong) in counts.items()]
 
 
 def shift_loss(run, **options):
@@ -89,12 +103,15 @@ def shift_loss(run, **options):
     return {ppm: len(before - calls(ppm)) / len(before) for ppm in (6, -6)}
 
 
-def main():
-    results = {name: labelled.annotate(name).annotations for name in labelled.PRESETS}
+def on_spectra():
+    results = {name: labelled.annotate(name).annotations for name in labelled.LIPIDS}
+    fitted = {name: table for name, table in results.items() if name in labelled.PRESETS}
+    others = {name: results[name] for name in labelled.OTHER_LABORATORIES}
     rows = []
     for name, chosen in [
         *((name, {name: table}) for name, table in results.items()),
-        ("all", results),
+        ("fitted sets", fitted),
+        ("other laboratories", others),
     ]:
         all_right = pooled(chosen, None)[1]
         row = [name]
@@ -103,20 +120,27 @@ def main():
         rows.append(row)
     header = [f"{what} at {limit}" for limit in LIMITS for what in ("calls", "wrong", "right kept")]
     print_table("q-values on measured spectra", ["set", *header], rows)
+
+
+def with_a_class_missing():
     print_table(
         "With the true class taken out of the rules",
         ["set", "q", "spectra", "of those, named", "wrong in the whole list"],
         [row for name in ("tissue", "kidney", "iontrap") for row in missing_class_rates(name)],
     )
-    cases = [(n, sign, windows) for n in (400, 2000) for sign in (-1, 1) for windows in (1, 20)]
-    print_table(
-        "Simulated DIA runs of ten minutes",
-        ["lipids", "polarity", "windows", "calls at 0.01", "wrong", "calls at 0.05", "wrong"],
-        [
-            (n, sign, w, *(x for rates in simulated_rates(n, 1, sign, w) for x in rates[1:]))
-            for n, sign, w in cases
-        ],
-    )
+
+
+def on_simulations():
+    rows = []
+    for lipids, seeds in SEEDS.items():
+        for sign, windows in product((-1, 1), (1, 20)):
+            rates = simulated_rates(lipids, seeds, sign, windows)
+            rows.append((lipids, sign, windows, *(x for rate in rates for x in rate[1:])))
+    header = ["lipids", "polarity", "windows", "calls at 0.01", "wrong", "calls at 0.05", "wrong"]
+    print_table("Simulated DIA runs of ten minutes", header, rows)
+
+
+def under_a_shift():
     print_table(
         "Top names lost to a mass shift",
         ["run", "preset", "+6 ppm", "-6 ppm"],
@@ -126,3 +150,10 @@ def main():
             for preset in (None, "orbitrap")
         ],
     )
+
+
+def main():
+    on_spectra()
+    with_a_class_missing()
+    on_simulations()
+    under_a_shift()

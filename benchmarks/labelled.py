@@ -40,7 +40,7 @@ def labels(name):
 
 
 def annotate(name, **settings):
-    return fragrules.annotate(DATA / "spectra" / f"{name}.mgf", preset=PRESETS[name], **settings)
+    return fragrules.annotate(DATA / "spectra" / f"{name}.mgf", **settings)
 
 
 def as_rows(annotations):
@@ -53,8 +53,7 @@ def score(annotations, known, max_q=None):
 
 
 def plain_rows(name, **settings):
-    """A set's annotations with no preset."""
-    return as_rows(fragrules.annotate(DATA / "spectra" / f"{name}.mgf", **settings).annotations)
+    return as_rows(annotate(name, **settings).annotations)
 
 
 def figures(name, **settings):

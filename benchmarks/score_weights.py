@@ -22,7 +22,7 @@ def candidates():
     """Each spectrum's best reading of each species, with its terms and whether it is right."""
     parse, tables = labelled.tool("lipid_names").parse, []
     for name in labelled.PRESETS:
-        run = labelled.annotate(name, rules="standard").runs[0]
+        run = labelled.annotate(name, preset=labelled.PRESETS[name]).runs[0]
         if not run.annotations.height:
             continue
         known = {row["feature_id"]: row["species"] for row in labelled.labels(name)}

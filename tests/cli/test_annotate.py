@@ -45,8 +45,7 @@ def test_simulated_lipids_are_found(tmp_path, mode, polarity, windows):
     # DIA loses a lipid whose fragment merges with the same fragment of a close neighbour.
     assert found.species_found >= (0.9 if mode == "dda" else 0.75) * found.planted
     assert found.chains_found >= (0.75 if mode == "dda" else 0.55) * found.planted
-    # It also lends a lipid's fragments to coeluting ions: 2 to 7% of calls, by the draw.
-    assert found.wrong <= (0.05 if mode == "dda" else 0.08) * found.calls
+    assert found.wrong <= 0.05 * found.calls
 
 
 def test_ms1_alone_claims_only_precursors(run):
@@ -77,7 +76,10 @@ def test_every_name_has_its_evidence(run):
     keys = ["feature_id", "name", "adduct"]
     named = result.annotations.filter(pl.col("level") != "precursor")
     assert named.height > 300
-    assert named.join(result.evidence, on=keys, how="anti").is_empty()
+    bare = named.join(result.evidence, on=keys, how="anti")
+    assert bare["flags"].fill_null("").str.contains("by_companion").all()
+    shown = named.join(result.evidence, on=keys, how="semi")
+    assert bare.join(shown, on=["adduct_group", "name"], how="anti").is_empty()
     assert result.evidence["coelution"].min() >= 0.8
     assert set(named["feature_id"]) <= set(result.features["feature_id"])
 

@@ -127,9 +127,9 @@ def test_the_m_plus_2_of_the_next_species_is_flagged(tmp_path, height, flag):
 
 
 def test_q_values_hold_on_a_simulated_dia_run():
-    for limit, calls, wrong in simulated_rates(lipids=400, seed=3):
+    for limit, calls, wrong in simulated_rates(lipids=400, seeds=[3]):
         assert calls > 200
-        assert wrong <= limit + 0.01
+        assert wrong <= limit
 
 
 def test_q_values_hold_on_measured_spectra(data):

@@ -83,13 +83,14 @@ def with_one_name(table: pl.DataFrame) -> pl.DataFrame:
     """Each lipid's best-shown ion gives its name and error to the others. `group` is the lipid.
 
     An ion that takes a name which its own fragments do not show is marked `by_companion`.
+    An artifact gives no name.
     """
     is_first = pl.col("group").is_not_null() & pl.struct(ION).is_first_distinct()
     table = table.with_columns(is_first=is_first)
     error = pl.col("error_probability")
     shared = ("name", "class", "species", "level", "chain_error_probability")
     leaders = (
-        table.filter("is_first", pl.col("level") > lay.PRECURSOR)
+        table.filter("is_first", pl.col("level") > lay.PRECURSOR, pl.col("origin").is_null())
         .sort("is_sound", "level", "score", descending=True, maintain_order=True)
         .group_by("group")
         .agg(pl.col(*shared).first().name.prefix("lipid_"), lipid_error=error.min(),

@@ -103,12 +103,15 @@ def draw_sample(
             if members is None:
                 continue
             lipids += 1
+            name = lipid.chain_name(members, placed=False)
+            if lipid.spec.esters and lipid.spec.max_level == "species":
+                name = lipid.species_name(whole.code)  # a plain list of chains hides the ester
             for order, entry in enumerate(sorted(by_class[lipid], key=lambda e: e.ion.rarity)[:2]):
                 formula = lipid.formula(whole.code)
                 fragments, shares = fragment_pattern(entry, members, rng)
                 rows.append(
                     {
-                        "name": lipid.chain_name(members, placed=False),
+                        "name": name,
                         "class": lipid.name,
                         "species": lipid.species_name(whole.code),
                         "adduct": str(entry.adduct),
