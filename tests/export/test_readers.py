@@ -139,10 +139,9 @@ def test_lipidr_knows_a_labelled_standard():
 def test_lipidr_reads_every_species_of_the_standard_rules():
     species = fragrules.mass_table().unique("species").group_by("class").tail(20)["species"]
     for name in species:
-        stated = re.search(r"[ -](\d+):(\d+)", name)
-        assert lipidr.parse(lipidr_name(name))[1:3] == (
-            tuple(map(int, stated.groups())) if stated else (0, 0)
-        ), name
+        stated = re.findall(r"(?<!;FA)[ /-](\d+):(\d+)", name)  # a sterol ester has two parts
+        total = tuple(sum(int(part[i]) for part in stated) for i in (0, 1))
+        assert lipidr.parse(lipidr_name(name))[1:3] == total, name
 
 
 def test_inclusion_lists_have_the_vendors_layouts(study, tmp_path):

@@ -103,7 +103,7 @@ def _counted(values: "pl.Series") -> str:
     return ", ".join(f"{name} {count}" for name, count in counts.rows())
 
 
-def show_lipids(lipids: "pl.DataFrame", annotations: "pl.DataFrame") -> None:
+def show_lipids(lipids: "pl.DataFrame") -> None:
     """The confident lipids first. A method without error rates has only tentative ones."""
     confident, tentative = (lipids.filter(status=own) for own in ("confident", "tentative"))
     if confident.height:
@@ -121,15 +121,15 @@ def show_lipids(lipids: "pl.DataFrame", annotations: "pl.DataFrame") -> None:
         print(f"{tentative.height} tentative lipids, {by_mass} of them without fragments.")
         if not confident.height and (classes := _counted(tentative["class"])):
             print(f"  by class: {classes}")
-    if artifacts := annotations.filter(status="artifact").n_unique(["source", "feature_id"]):
-        print(f"{artifacts} features are artifacts; `origin` in annotations.tsv says of what.")
 
 
 def show_result(result: "Result", folder: Path) -> None:
     from fragrules.model.unnamed import large_unnamed  # loads polars
 
     show_notes(result.notes, result.warnings)
-    show_lipids(result.lipids, result.annotations)
+    show_lipids(result.lipids)
+    if artifacts := result.annotations.filter(status="artifact").n_unique(["source", "feature_id"]):
+        print(f"{artifacts} features are artifacts; `origin` in annotations.tsv says of what.")
     unnamed = large_unnamed(result.runs, result.annotations).head(UNNAMED_LISTED)
     if unnamed.height:
         print("The largest features with a spectrum and no name:")

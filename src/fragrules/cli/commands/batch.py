@@ -19,7 +19,7 @@ from fragrules.cli.study_options import (
     show_amounts,
 )
 from fragrules.cli.table_study import run_table_study, table_study
-from fragrules.cli.terminal import show_notes, showing_progress
+from fragrules.cli.terminal import show_lipids, show_notes, showing_progress
 
 app = typer.Typer()
 
@@ -82,8 +82,7 @@ def batch(
         f"{result.features.height} features in {len(result.sample_names)} samples; "
         f"{result.features['name'].count()} are named, as {result.lipids.height} lipids."
     )
-    if by_mass := result.lipids.filter(level="precursor").height:
-        print(f"{by_mass} of these lipids rest on their mass alone (level precursor).")
+    show_lipids(result.lipids)
     show_amounts(result.quantities)
     print(f"Results are in {output}")
     end_if_any_failed(result.failed)
