@@ -38,18 +38,29 @@ def is_of(name, lipid, rules):
         return False
 
 
-def judged(source, known, head=None, **settings):
-    """The spectra that get the right sum composition first, and those that get a wrong one."""
-    found = fragrules.annotate(
-        DATA / "spectra" / f"{source}.mgf", preset=preset(source), **settings
+def judged(source, known, head=MADE_UP, **settings):
+    """Each spectrum's first names, with whether their sum and their chains are right."""
+    spectra = DATA / "spectra" / f"{source}.mgf"
+    first = fragrules.annotate(spectra, preset=preset(source), **settings).annotations.filter(
+        rank=1
     )
-    names, wrong, called = dict(known.select("feature_id", "name").rows()), set(), set()
-    for key, name in found.annotations.filter(rank=1).select("feature_id", "name").rows():
-        called.add(key)
-        name = name.replace(MADE_UP, head or MADE_UP)
-        if parse_name(name).species_key != parse_name(names[key]).species_key:
-            wrong.add(key)
-    return called - wrong, wrong
+    names, rows = dict(known.select("feature_id", "name").rows()), []
+    for key, lipid, name in first.select("feature_id", "class", "name").rows():
+        call, label = parse_name(name.replace(MADE_UP, head)), parse_name(names[key])
+        has_chains = len(label.chains) > 1 and call.isomer_key == label.isomer_key
+        rows.append((key, lipid, call.species_key == label.species_key, has_chains))
+    calls = pl.DataFrame(rows, ["key", "class", "sum", "chains"], orient="row")
+    return calls.group_by("key").agg("class", pl.col("sum", "chains").all())
+
+
+def named(calls, lipid, hidden):
+    """How many hidden spectra this very class names rightly, and how many with their chains."""
+    own = pl.col("class").list.contains(lipid.name) & pl.col("key").is_in([*hidden])
+    return calls.filter(own).select(pl.col("sum", "chains").sum()).row(0)
+
+
+def wrong(calls):
+    return set(calls.filter(sum=False)["key"])
 
 
 def split(known, lipid, rules, count):
@@ -68,7 +79,7 @@ def split(known, lipid, rules, count):
 
 
 def learned_in_place(source, known, lipid, rules, taught, hidden, folder):
-    """The learner sees no file of the class, and every other spectrum of the other classes."""
+    """The learner sees no file of the class, and half of the other classes' spectra."""
     others = known.filter(~pl.col("feature_id").is_in([*taught, *hidden])).gather_every(2)
     renamed = known.filter(pl.col("feature_id").is_in([*taught])).with_columns(
         pl.col("name").str.replace(r"^\S+", MADE_UP)
@@ -81,8 +92,8 @@ def learned_in_place(source, known, lipid, rules, taught, hidden, folder):
         without=lipid.name,
     )  # fmt: skip
     # With the shipped class's name it replaces that, while its lipids keep the made-up one.
-    named = f"class: {lipid.name}\nshorthand: {MADE_UP}"
-    (folder / "learned.yaml").write_text(learned.text.replace(f"class: {MADE_UP}", named))
+    heading = f"class: {lipid.name}\nshorthand: {MADE_UP}"
+    (folder / "learned.yaml").write_text(learned.text.replace(f"class: {MADE_UP}", heading))
     lines = learned.text.splitlines()
     inferred = next((line.split()[1] for line in lines if line.startswith("formula:")), "")
     return folder / "learned.yaml", "given" if source == "iontrap" else inferred == str(formula)
@@ -92,7 +103,7 @@ def accuracy(count=None, cases=CASES):
     rules, rows = load_rules(["standard"]), []
     for source, names in cases.items():
         known = labels(source)
-        right, wrong = judged(source, known)
+        before = judged(source, known)
         for lipid in (lipid for name in names for lipid in rules.classes if lipid.name == name):
             taught, hidden, species = split(known, lipid, rules, count)
             with tempfile.TemporaryDirectory() as folder:
@@ -103,16 +114,17 @@ def accuracy(count=None, cases=CASES):
                 except fragrules.FragrulesError as error:
                     rows.append([source, lipid.name, species, f"refused: {error.code}"])
                     continue
-                now_right, now_wrong = judged(source, known, lipid.head, rules=["standard", file])
-            shipped, own = len(right & hidden), len(now_right & hidden)
-            added = 100 * len(now_wrong - wrong) / known.height
+                after = judged(source, known, lipid.head, rules=["standard", file])
+            shipped, own = named(before, lipid, hidden), named(after, lipid, hidden)
+            added = 100 * len(wrong(after) - wrong(before)) / known.height
             rows.append(
-                [source, lipid.name, species, has_formula, len(hidden), shipped, own,
-                 own / max(shipped, 1), added]
+                [source, lipid.name, species, has_formula, len(hidden), shipped[0], own[0],
+                 own[0] / max(shipped[0], 1), added, f"{shipped[1]}, {own[1]}"]
             )  # fmt: skip
     header = ["Set", "Class", "Species", "Formula right", "Unseen spectra", "Shipped", "Learned"]
     title = f"Learned from {count or 'half of the'} species"
-    print_table(title, [*header, "Ratio", "New wrong names, % of the set"], rows)
+    header += ["Ratio", "New wrong names, % of the set", "With chains: shipped, learned"]
+    print_table(title, header, rows)
 
 
 def cpu_seconds(task):

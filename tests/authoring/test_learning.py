@@ -8,7 +8,7 @@ import fragrules
 from fragrules import FragrulesError
 from fragrules.cli.main import app
 from tests.builders import write
-from tests.lessons import CHAINS, anion, files, name, sodiated
+from tests.lessons import BUTYL_PHOSPHATE, CHAINS, anion, files, name, sodiated
 
 ANIONS = [anion(chains) for chains in CHAINS]
 FEW = {"classes": ["PA", "PG"]}
@@ -117,6 +117,7 @@ def relabelled(count):
         ),
         (ANIONS, {"formula": "C7H15O5P"}, r"C7H17O6P as \[M-H\]- would fit"),
         (ANIONS, {"chains": "acyl,acly"}, 'no list of chains is named "acly"'),
+        (ANIONS, {"chains": "base,acyl"}, "no label of PBut has the chains base,acyl"),
         (ANIONS, {"preset": "iontrap"}, "give --formula"),
         (ANIONS, {"improve": True}, 'no class is named "PBut"'),
         (
@@ -141,6 +142,20 @@ def test_several_formulas_are_named_where_fragments_cannot_choose(tmp_path):
     bare = [(*own[:3], {mz: h for mz, h in own[3].items() if h > 40}) for own in ANIONS]
     found = fragrules.learn(*files(tmp_path, bare, adducts=False), "PBut", **FEW)
     assert any("several formulas fit" in text for text in found.warnings)
+
+
+def test_chains_are_read_from_the_spectra_where_labels_are_sums(tmp_path):
+    sums = [name([(a[0] + b[0], a[1] + b[1])]) for a, b in CHAINS]
+    spectra = [(label, *own[1:]) for label, own in zip(sums, ANIONS, strict=True)]
+    found = fragrules.learn(*files(tmp_path, spectra), "PBut", **FEW)
+    assert found.spectra["call"].to_list() == [name(chains) for chains in CHAINS]
+
+
+def test_two_classes_under_one_label_draw_a_warning(tmp_path, learned):
+    other = [(*own[:3], own[3] | {BUTYL_PHOSPHATE: 0, 209.0584: 50}) for own in ANIONS[3:]]
+    found = fragrules.learn(*files(tmp_path, ANIONS[:3] + other), "PBut", **FEW)
+    assert any("two groups" in text and "C7H14O5P- in s3" in text for text in found.warnings)
+    assert learned.warnings == []
 
 
 def test_improving_gives_a_diff_with_its_gains(tmp_path):

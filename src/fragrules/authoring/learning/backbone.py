@@ -125,13 +125,14 @@ def _by_fragments(
         survey = Survey(spectra, wording, settings.fragment_tolerance)
         ions = survey.recurring(np.ones(len(spectra), bool), most=12)
         explained.append(sum(ion.gain for ion in ions))
-        # An adduct shows itself by falling off.
+        # An adduct shows itself by falling off, and a carboxylate always does.
         bare = wording.usual("whole", None)
         shown = any(
             ion.text.startswith("self") and ion.atoms in bare and bare[ion.atoms].cost < 1
             for ion in ions
         )
-        points.append(3.0 * shown)
+        is_loose = adduct.polarity < 0 and adduct.change["C"] > 0
+        points.append(CLOSE_POINTS * (shown or -is_loose))
     best = max(*explained, 1e-9)
     rated = (
         fit._replace(cost=fit.cost + FRAGMENT_POINTS * (1 - signal / best) - own)

@@ -30,7 +30,8 @@ def _block(key: str, value: Any, indent: int) -> Iterator[str]:
     elif isinstance(value, list) and key != "adducts":
         yield start
         for item in value:
-            plain = [f"{' ' * indent}  - {_flow(item)}"]
+            is_part = isinstance(item, Mapping) and list(item) == ["use"]
+            plain = [f"{' ' * indent}  - {_flow(item).strip('{}' * is_part)}"]
             yield from rule_lines([item], indent + 2) if isinstance(item, Rule) else plain
     else:
         yield f"{start} {_flow(value)}"

@@ -18,6 +18,8 @@ from fragrules.authoring.learning.wording import Wording
 from fragrules.chem.tolerance import Tolerance
 
 FOLDS = 5
+SPECIES_TO_LIMIT = 6
+"""Fewer say too little of the range of sums."""
 _STRICTER = {"either": "class", "class": "both"}
 
 
@@ -86,7 +88,7 @@ class Learner:
             yield replace(ion, needs=_STRICTER[ion.needs])
         if ion.needs == "either":
             yield replace(ion, needs="chains")
-        if not ion.totals:
+        if not ion.totals and count_species(spectra) >= SPECIES_TO_LIMIT:
             ranges = ranges_around((spectrum.sum for spectrum in spectra), margin=2)
             yield replace(ion, totals=tuple(map(range_text, ranges)))
         if ion.rarity < 2:

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from fragrules.authoring.learning.backbone import Fit, settle_backbone
+from fragrules.authoring.learning.chain_guess import with_chains
 from fragrules.authoring.learning.contest import Contest
 from fragrules.authoring.learning.learner import Learner
 from fragrules.authoring.learning.specimens import (
@@ -21,6 +22,7 @@ from fragrules.authoring.learning.specimens import (
     specimens_of,
 )
 from fragrules.authoring.learning.vocabulary import Vocabulary, standard_vocabulary
+from fragrules.authoring.learning.wording import Wording
 from fragrules.base.errors import FragrulesError, InputError, suggest
 from fragrules.chem.chain import NO_LABEL
 from fragrules.chem.formula import Formula
@@ -119,6 +121,25 @@ def _has_oxygens_of(lipid: LipidClass, spectrum: Specimen) -> bool:
     return all(c.oxygens in p.oxygens for c, p in zip(spectrum.chains, lipid.pools, strict=True))
 
 
+def _with_read_chains(
+    members: Sequence[Specimen],
+    outline: Outline,
+    words: Vocabulary,
+    within: Tolerance,
+    notes: Notes,
+) -> list[Specimen]:
+    """Only for an adduct none of whose labels lists chains."""
+    found = []
+    for adduct in dict.fromkeys(spectrum.adduct for spectrum in members if spectrum.adduct):
+        own, ion = [spectrum for spectrum in members if spectrum.adduct == adduct], None
+        if not any(spectrum.chains for spectrum in own):
+            own, ion = with_chains(own, Wording(outline, adduct, words), words, within)
+        if ion:
+            notes.info.append(f"the labels of {adduct} are sums, so chains were read from {ion}")
+        found += own
+    return sorted(found, key=lambda spectrum: spectrum.row)
+
+
 def prepare(spectra: Path, labels: Path, request: Request, settings: Settings) -> Lesson:
     if settings.preset is None:
         open_ones = {k: t for k, t in WIDE.items() if getattr(settings, k).provisional}
@@ -163,8 +184,10 @@ def prepare(spectra: Path, labels: Path, request: Request, settings: Settings) -
     entries = [e for e in rules.entries if e.lipid is not existing and e.adduct.polarity in signs]
     program = compile_rules(entries) if entries else None
     labelled = evidence.of_features(np.array([spectrum.row for spectrum in specimens]))
+    outline = outline._replace(formula=fits[0].formula)
+    members = _with_read_chains(fits[0].spectra, outline, words, settings.fragment_tolerance, notes)
     learner = Learner(
-        outline._replace(formula=fits[0].formula), fits[0].spectra, others,
+        outline, members, others,
         Contest(labelled, program, settings), words, settings.fragment_tolerance,
         [None if name == words.kind_of(name) else name for name in request.chains],
     )  # fmt: skip

@@ -113,7 +113,8 @@ def _new_ions(survey: Survey, entry: Entry, index: int, learner: Learner) -> Ite
         if not ion.is_commonplace:
             text = f"{adduct}: {ion.text} is enough"
             yield Proposal(text, partial(edit, rule=deciding_rule(ion)))
-        is_steady = ion.share >= 0.8 and ion.height >= WEAK
+        is_sure = ion.is_plain or ion.family == "constant"
+        is_steady = is_sure and ion.share >= 0.8 and ion.height >= WEAK
         text = f"{adduct}: {ion.text} supports"
         yield Proposal(text, partial(edit, rule=supporting), 0 if is_steady else 2)
 

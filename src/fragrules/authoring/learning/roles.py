@@ -41,7 +41,7 @@ def _enough(ions: Sequence[Recurring]) -> list[Recurring]:
     """The first ion, those as tall and steady, and those that are seen where the others are not."""
     chosen: list[Recurring] = []
     for ion in ions:
-        is_peer = chosen and ion.share >= 0.8 and ion.height >= chosen[0].height / 2
+        is_peer = chosen and ion.share >= 0.8 and ion.height >= chosen[0].height / 3
         if len(chosen) < 3 and (is_peer or _covered([*chosen, ion]) >= _covered(chosen) + 0.05):
             chosen.append(ion)
     return chosen
@@ -97,18 +97,25 @@ def _chain_rules(
     """The rules by position, and the share of the least shown chains that have an ion."""
     rules: dict[Kind, tuple[Rule, ...]] = {}
     shown: dict[Kind, float] = {}
+    tallest: dict[Kind, float] = {}
     for kind in dict.fromkeys(kinds):
         own = [ion for ion in ions if ion.kind == kind]
         deciding = _enough([ion for ion in own if ion.share >= LISTED_SHARE])
         rules[kind] = (*map(deciding_rule, deciding), *_supporting(own, deciding))
         shown[kind] = _covered(deciding)
-        if deciding and max(ion.height for ion in deciding) < FAINT:
+        tallest[kind] = max((ion.height for ion in deciding), default=0)
+        if tallest[kind] < FAINT:
             shown[kind] = min(shown[kind], 0.5)  # a weaker spectrum will not show them
     unshown = [kind for kind in kinds if not shown[kind]]
     if len(unshown) > 1 or len(kinds) == 1:
         return {}, 0.0
     weakest = min(reversed(kinds), key=shown.__getitem__)
-    if unshown or (may_infer and shown[weakest] < 0.8):
+    # The ion of a base is so much its own that it names a lipid with the remainder.
+    by_base = kinds[0] == "base" != weakest and len(kinds) == 2 and tallest["base"] >= TALL
+    if by_base and (shown[weakest] < 0.8 or tallest[weakest] < WEAK):
+        rules[weakest] += (Rule(("remainder",)),)
+        weakest = "base"
+    elif unshown or (may_infer and shown[weakest] < 0.8):
         rules[weakest] += (Rule(("remainder",)),)
     if len(rules) == 1:
         return {"each": rules[kinds[0]]}, shown[weakest]
@@ -141,6 +148,8 @@ def draft_ion(survey: Survey, used: Bools, neighbours: Neighbours) -> IonDraft |
     own = [ion for ion in frequent if not ion.is_commonplace]
     telling = _enough([ion for ion in own if ion.share >= 2 * elsewhere[ion].share])
     chain_rules, chains_shown = _chain_rules(ions, kinds, _covered(telling) >= USUAL_SHARE)
+    if chains_shown >= 0.8:  # a weak ion that comes and goes need not name the class then
+        telling = [i for i in telling if i.height >= WEAK or (i.height >= FAINT and i.share >= 0.8)]
     last_resort = []
     if max(_covered(telling), chains_shown) < 0.8:
         telling = _enough([*telling, *own, *frequent])

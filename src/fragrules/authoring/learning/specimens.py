@@ -11,7 +11,7 @@ from fragrules.base.arrays import Floats
 from fragrules.base.errors import FragrulesError, suggest
 from fragrules.chem.adduct import Adduct, parse_adduct
 from fragrules.chem.chain import NO_LABEL, PREFIX, Composition, Kind, linkage, total
-from fragrules.chem.formula import Formula
+from fragrules.chem.formula import CARBON_13_SHIFT, Formula
 from fragrules.chem.names import ParsedName, ether_prefix, parse_name
 from fragrules.chem.tolerance import Tolerance
 from fragrules.engine.match import PRECURSOR_WIDTH
@@ -78,12 +78,14 @@ def some_of(specimens: Sequence[Specimen]) -> str:
 def _fragments(
     mz: Floats, height: Floats, precursor: float, width: Tolerance
 ) -> tuple[Floats, ...]:
-    """The tallest peaks beside the precursor. As in matching, a taller one hides its neighbours."""
+    """The tallest peaks beside the precursor. Each hides its smaller neighbours and its 13C."""
     kept = np.flatnonzero(np.abs(mz - precursor) > PRECURSOR_WIDTH)
     kept = kept[np.argsort(-height[kept], kind="stable")][: 2 * MOST_PEAKS]
     apart = np.abs(mz[kept, None] - mz[kept])
     is_shoulder = (apart <= SHOULDER) & (3 * height[kept, None] <= height[kept])
-    is_near = (apart <= width.at(mz[kept])) | is_shoulder
+    is_isotope = np.abs(mz[kept, None] - CARBON_13_SHIFT - mz[kept]) <= width.at(mz[kept])
+    is_isotope &= 1.5 * height[kept, None] <= height[kept]
+    is_near = (apart <= width.at(mz[kept])) | is_shoulder | is_isotope
     kept = np.sort(kept[~np.tril(is_near, -1).any(axis=1)][:MOST_PEAKS])
     return mz[kept], height[kept] / height[kept].max(initial=1e-30)
 
@@ -157,6 +159,8 @@ def kinds_of(name: str, labels: Sequence[ParsedName], notes: Notes) -> tuple[Kin
 
 def _as_member(specimen: Specimen, kinds: Sequence[Kind]) -> Specimen | None:
     label = specimen.label
+    if kinds[0] == "base" and not label.chains[0].oxygens:
+        return None
     wanted = [PREFIX[kind] for kind in kinds]
     if len(label.chains) == len(kinds) and sorted(label.prefixes) == sorted(wanted):
         left = list(zip(label.prefixes, label.chains, strict=True))
@@ -178,6 +182,12 @@ def _as_member(specimen: Specimen, kinds: Sequence[Kind]) -> Specimen | None:
 def members_of(outline: Outline, named: Sequence[Specimen], notes: Notes) -> list[Specimen]:
     """Those of the spectra with the class's shorthand that have its kinds of chain."""
     read = [(s, _as_member(s, outline.kinds)) for s in named]
+    if not any(member for _, member in read):
+        raise FragrulesError(
+            f"no label of {outline.head} has the chains {','.join(outline.kinds)}: "
+            f"{some_of(named)}",
+            "too-few-spectra",
+        )
     if others := [specimen for specimen, member in read if member is None]:
         notes.info.append(
             f"counted as another class, for other chains than {','.join(outline.kinds)}: "

@@ -118,6 +118,7 @@ def _candidates(wording: Wording, family: Family, own: int, spare: int) -> tuple
         oddness += np.maximum(-carbons, 0)
     else:
         possible = np.ones(len(carbons), bool)
+    possible &= (oxygens >= 2 * found["P"]) & (lost_oxygens >= 2 * (parent["P"] - found["P"]))
     return found.take(possible), oddness[possible]
 
 
@@ -126,7 +127,7 @@ def _is_homologue(ion: Recurring, taller: Recurring) -> bool:
     if ion.kind is None or (ion.family, ion.kind) != (taller.family, taller.kind):
         return False
     step = dict((ion.atoms - taller.atoms).atoms)
-    return ion.share < 0.8 and not ion.is_plain and set(step) <= {"C", "H"}
+    return ion.share < (0.5 if ion.is_plain else 0.8) and set(step) <= {"C", "H"}
 
 
 class Survey:

@@ -8,7 +8,8 @@ from typing import Any
 
 import polars as pl
 
-from fragrules.authoring.learning.contest import SPECIES, Contest, class_from, compiled
+from fragrules.authoring.learning.contest import Contest, class_from, compiled
+from fragrules.authoring.learning.doubts import doubts
 from fragrules.authoring.learning.draft import Draft
 from fragrules.authoring.learning.examples import evidence_of, own_examples
 from fragrules.authoring.learning.improvement import improved
@@ -21,8 +22,7 @@ from fragrules.authoring.learning.result import (
     changes,
     spectra_table,
 )
-from fragrules.authoring.learning.specimens import FEWEST_SPECIES, count_species, some_of
-from fragrules.authoring.learning.survey import UNIT_RESOLUTION
+from fragrules.authoring.learning.specimens import FEWEST_SPECIES, count_species
 from fragrules.base.arguments import public
 from fragrules.base.diagnostics import RuleError
 from fragrules.base.errors import FragrulesError
@@ -33,13 +33,11 @@ from fragrules.engine.examples import check_examples
 from fragrules.language.lint import lint
 from fragrules.model.settings import make_settings
 
-POOR = 0.7
-"""A smaller share of left-out spectra with the right name draws a warning."""
 _WORD = re.compile(r"[A-Za-z][A-Za-z0-9().+-]{0,59}")
 
 
 def _fitted(lesson: Lesson) -> Tried:
-    learner, warnings = lesson.learner, lesson.notes.warnings
+    learner = lesson.learner
     if all(count_species(survey.spectra) < FEWEST_SPECIES for survey in learner.surveys):
         counts = (f"{count_species(s.spectra)} as {s.wording.adduct}" for s in learner.surveys)
         raise FragrulesError(
@@ -56,18 +54,6 @@ def _fitted(lesson: Lesson) -> Tried:
             "or give --preset if the instrument is less exact",
             "contradictory-spectra",
         )
-    if lacks_chains:
-        warnings.append("the labels are sum compositions, so no ion of a chain was learned")
-    written = {ion.adduct for ion in tried.draft.ions}
-    for survey in learner.surveys:
-        adduct, count = survey.wording.adduct, count_species(survey.spectra)
-        if adduct not in written:
-            cause = "it has one sum composition" if count == 1 else "no ion recurs in its spectra"
-            warnings.append(f"{adduct} gets no rules, as {cause}: {some_of(survey.spectra)}")
-        elif count < FEWEST_SPECIES:
-            warnings.append(f"the rules of {adduct} rest on only {count} sum compositions")
-    if lesson.settings.fragment_tolerance.daltons > UNIT_RESOLUTION:
-        warnings.append("at unit resolution several formulas fit each ion; check those written")
     return tried
 
 
@@ -108,37 +94,20 @@ def _new_class(lesson: Lesson, request: Request, source: str, progress: Progress
     program = compiled(class_from(tried.draft.text))
     draft = _finished(lesson, tried, program, source)
     if request.formula is None and lesson.existing is None:
-        also = " or ".join(str(fit.formula) for fit in lesson.fits[1:])
-        draft = replace(draft, formula_comment=f"inferred; {also} may be" if also else "inferred")
+        also = "".join(f"; or {fit}" for fit in lesson.fits[1:2])
+        draft = replace(draft, formula_comment=f"inferred{also}")
     if lesson.existing:
         notes.info.append(
             f"this replaces {request.name} with all its adducts; --improve keeps them"
         )
     lipid = class_from(draft.text)
-    if twins := [
-        other.name
-        for other in lesson.rivals.classes
-        if (other.kinds, other.backbone) == (lipid.kinds, lipid.backbone)
-        and any(spectrum.sum.code in other.species.codes for spectrum in members)
-    ]:
-        notes.warnings.append(
-            f"{' and '.join(twins)} can have the same formulas and chains; label those too, "
-            f"to learn what tells them apart, or give --without {twins[0]} if it is the same class"
-        )
     if errors := [p for p in lint(lipid) + check_examples([lipid]) if p.severity == "error"]:
         raise RuleError(errors)
 
     progress("Leaving species out", None)
     unseen = learner.left_out()
     accuracy = accuracy_table(members, unseen, contest)
-    if accuracy["right_alone"].sum() < POOR * len(members):
-        notes.warnings.append(
-            f"only {accuracy['right_alone'].sum()} of {len(members)} spectra are named when their "
-            "species is left out; give more species, and check that the labels are of one class"
-        )
-    outcomes = zip(members, contest.outcomes(tried.calls, members), strict=True)
-    if missed := [spectrum for spectrum, found in outcomes if found < SPECIES]:
-        notes.info.append(f"even the finished class misses {len(missed)}: {some_of(missed)}")
+    notes.warnings += doubts(lesson, tried, unseen)
     after = contest.rivals | contest.won(tried.calls)
     had_names = [spectrum for spectrum in members if spectrum.row in contest.rivals]
     taken = changes([*learner.others, *had_names], contest.rivals, after)
