@@ -1,6 +1,7 @@
 """Spectra and tables that a program holds, and wrong arguments."""
 
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import polars as pl
@@ -52,13 +53,22 @@ def test_forms_of_a_spectrum(spectra):
     assert names(fragrules.annotate_spectra(spectra, rules=RULES)) == ["PG 16:0/18:1"]
 
 
-def test_matchms_and_pyteomics_read_an_mgf_for_us(tmp_path):
+@pytest.mark.parametrize(
+    ("module", "reader"), [("pyteomics.mgf", "read"), ("matchms.importing", "load_from_mgf")]
+)
+def test_another_package_reads_an_mgf_for_us(tmp_path, module, reader):
     path = str(write(tmp_path / "a.mgf", mgf_text(PG_PRECURSOR, PG_PEAKS, rt=61)))
-    for module, reader in (("pyteomics.mgf", "read"), ("matchms.importing", "load_from_mgf")):
-        spectra = list(getattr(pytest.importorskip(module), reader)(path))
-        found = fragrules.annotate_spectra(spectra, rules=RULES)
-        assert found.annotations.select("name", "rt").rows() == [("PG 16:0/18:1", 61)]
-        assert found.warnings == []
+    spectra = list(getattr(pytest.importorskip(module), reader)(path))
+    found = fragrules.annotate_spectra(spectra, rules=RULES)
+    assert found.annotations.select("name", "rt").rows() == [("PG 16:0/18:1", 61)]
+    assert found.warnings == []
+
+
+def test_a_spectrum_of_matchms_is_known_by_its_shape():
+    metadata = {"precursor_mz": PG_PRECURSOR, "ionmode": "negative", "retention_time": 61.0}
+    spectrum = SimpleNamespace(mz=np.array(MZ), intensities=np.array(HEIGHTS), metadata=metadata)
+    found = fragrules.annotate_spectra(spectrum, rules=RULES)
+    assert found.annotations.select("name", "rt").rows() == [("PG 16:0/18:1", 61)]
 
 
 def test_pyopenms_and_pyteomics_read_a_run_for_us(tmp_path):

@@ -103,6 +103,11 @@ def _bound(
         raise ArgumentError(f"{name}(): {error}{hint}") from None
 
 
+def _has_default(parameter: inspect.Parameter) -> bool:
+    """For a switch, None means off."""
+    return parameter.default is not parameter.empty and parameter.default is not True
+
+
 def public(function: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _Returned]:
     """Checks arguments against their annotations. None stands for an argument's default."""
     signature = inspect.signature(function)
@@ -115,7 +120,7 @@ def public(function: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _R
             parameter = signature.parameters[name]
             if parameter.kind is parameter.VAR_KEYWORD:
                 value = {key: _further(key, own, held) for key, own in value.items()}
-            elif value is None and parameter.default not in (parameter.empty, True):
+            elif value is None and _has_default(parameter):
                 value = parameter.default
             elif parameter.annotation is not parameter.empty:
                 value = _accepted(name, value, parameter.annotation, held)
