@@ -50,10 +50,20 @@ class Peaks:
         self._is_isotope = table["isotope"].fill_null(0).to_numpy() > 0
         self._tolerance = tolerance
         self._names: dict[int, list[str]] = defaultdict(list)
-        named = annotations.filter(pl.col("status").ne_missing(RIVAL)).select("feature_id", "name")
-        rows = table.select("feature_id").with_row_index("row").join(named, "feature_id")
-        for row, name in rows.select("row", "name").drop_nulls().rows():
+        named = annotations.filter(pl.col("status").ne_missing(RIVAL)).select(
+            "feature_id", "name", "adduct_group"
+        )
+        rows = (
+            table.select("feature_id")
+            .with_row_index("row")
+            .join(named, "feature_id", maintain_order="right")
+        )
+        self._lipids: dict[int, int | None] = {}
+        for row, name, lipid in (
+            rows.select("row", "name", "adduct_group").drop_nulls("name").rows()
+        ):
             self._names[row].append(name)
+            self._lipids.setdefault(row, lipid)
 
     def _bearing(self, name: str | None, rows: Ints) -> Ints:
         """The rows with this very name, or else with one that agrees."""
@@ -92,6 +102,9 @@ class Peaks:
         is_untimed = np.isnan(in_time[rows]) & ~np.isnan(self._rt[rows])
         lead = CLEAR_LEAD if least > SAME_PLACE else 1.0
         rows = rows[(distance[rows] <= lead * least) | is_untimed]
+        lipids = {self._lipids.get(row) for row in rows.tolist()}
+        if len(lipids) == 1 and None not in lipids:
+            return Match(rows[:1].tolist(), least, "")
         if self.table[rows].select("mz", "rt").n_unique() > 1:
             return Match([], why_not=f"{len(rows)} peaks fit about as well; give the exact place")
         return Match(rows.tolist(), least, "")
