@@ -179,6 +179,15 @@ def test_a_table_without_masses_is_matched_by_name(tmp_path):
     assert len(doubts(result)) == 1
 
 
+def test_a_rejection_in_one_polarity_warns_of_the_other(tmp_path):
+    result = of_table(
+        tmp_path,
+        "name,polarity,a,b\nPC 34:1,positive,1,2\nPC 16:0_18:1,negative,3,4\n",
+        decisions="decision,name,polarity\nreject,PC 16:0_18:1,negative\n",
+    )
+    assert any(text.startswith("PC 34:1 still passes in positive") for text in result.warnings)
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [

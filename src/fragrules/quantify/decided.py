@@ -11,8 +11,9 @@ from fragrules.curation.curator import Curator
 from fragrules.io.decisions import ACCEPT, REJECT, RENAME
 from fragrules.model.record import Record
 from fragrules.model.tables import ANNOTATION_SCHEMA, NAMED, REJECTED, USER_FLAGS, conform
-from fragrules.quantify.formulas import class_of
+from fragrules.quantify.formulas import class_of, plain_name
 from fragrules.quantify.measured import Measured
+from fragrules.quantify.polarities import SAME_PEAK
 from fragrules.quantify.result import QuantifyResult
 
 SAME_LIPID = 3.0
@@ -81,6 +82,25 @@ def _rejected_rows(applied: list[dict[str, Any]], amounts: pl.DataFrame) -> pl.D
     return pl.DataFrame(rows, amounts.schema)
 
 
+def _overruled_in_one_polarity(applied: list[dict[str, Any]], amounts: pl.DataFrame) -> list[str]:
+    """A name that was taken away in one polarity may still pass in the other."""
+    passed = amounts.filter("passed").drop_nulls("polarity")
+    by_species = defaultdict(list)
+    for name, polarity, rt in passed.select("name", "polarity", "rt").rows():
+        by_species[plain_name(name).species_key].append((name, polarity, rt))
+    return [
+        f"{name} still passes in {polarity} mode, though line {own['line']} of the decisions takes "
+        "that name away in the other; decide on both"
+        for own in applied
+        if own["decision"] != ACCEPT and own["found"] and own["polarity"]
+        for name, polarity, rt in by_species[plain_name(own["found"]).species_key]
+        if polarity != own["polarity"]
+        and plain_name(name).may_mean(plain_name(own["found"]))
+        and not (own["decision"] == RENAME and plain_name(name).may_mean(plain_name(own["name"])))
+        and (None in (rt, own["rt_s"]) or abs(rt - own["rt_s"]) <= SAME_PEAK)
+    ]
+
+
 def with_decisions(result: QuantifyResult) -> QuantifyResult:
     """A rejected name keeps a row that says so. It has no amounts, and takes none from others."""
     applied = [own for own in result.record.get("decided", ()) if own["applied"]]
@@ -91,6 +111,7 @@ def with_decisions(result: QuantifyResult) -> QuantifyResult:
     return replace(
         result,
         amounts=pl.concat([result.amounts, rows]),
+        warnings=[*result.warnings, *_overruled_in_one_polarity(applied, result.amounts)],
         uncorrected=np.pad(result.uncorrected, ((0, rows.height), (0, 0)), constant_values=np.nan),
         methods=f"{result.methods} From a table of the user's decisions, {counts[ACCEPT]} "
         f"annotation(s) were accepted, {counts[REJECT]} rejected and {counts[RENAME]} renamed.",
