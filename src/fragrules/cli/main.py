@@ -69,6 +69,7 @@ def _fail(message: str, status: list[int]) -> NoReturn:
 
 def main() -> None:
     gc.set_threshold(200_000)  # imports make a million lasting objects, and few cycles
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small; idle threads spin
     status: list[int] = []
     atexit.register(_leave, status)  # registered first, so it runs after the other handlers
     _set_up_streams()
