@@ -151,6 +151,16 @@ def test_chains_are_read_from_the_spectra_where_labels_are_sums(tmp_path):
     assert found.spectra["call"].to_list() == [name(chains) for chains in CHAINS]
 
 
+def test_a_sum_with_more_oxygens_widens_the_last_chain(tmp_path):
+    _, adduct, precursor, _ = ANIONS[0]
+    oxidised = ("PBut 34:1;O", adduct, precursor + 15.9949, {BUTYL_PHOSPHATE: 40})
+    found = fragrules.learn(*files(tmp_path, [*ANIONS, oxidised]), "PBut", **FEW)
+    first, last = yaml.load(found.text, yaml.BaseLoader)["chains"]
+    assert first == "acyl"
+    assert "18:1-3;O1-2" in last["allow"]
+    assert not any("does not name" in text for text in found.warnings)
+
+
 def test_two_classes_under_one_label_draw_a_warning(tmp_path, learned):
     other = [(*own[:3], own[3] | {BUTYL_PHOSPHATE: 0, 209.0584: 50}) for own in ANIONS[3:]]
     found = fragrules.learn(*files(tmp_path, ANIONS[:3] + other), "PBut", **FEW)

@@ -63,15 +63,17 @@ def chain_list(
     seen = chains_at(position, kinds, members)
     alike = [p for p, kind in enumerate(kinds) if kind == kinds[position]]
 
-    def merit(name: str) -> tuple[int, int, bool, int]:
-        uses = sum(words.list_uses[kinds, p, name] for p in alike)
-        own = words.lists[name]
-        return len(_held(left, own)), uses, name == kinds[position], -len(own.rare)
+    def uses(name: str) -> int:
+        return sum(words.list_uses[kinds, p, name] for p in alike)
 
-    if not seen and position == len(kinds) - 1:  # sums alone: the last chain takes spare oxygens
-        spare = {s.sum.oxygens - 2 * kinds.count("base") for s in members}
-        seen = {Composition(18, 1, count) for count in spare if count >= 0}
-    names = [name for name in words.lists if words.kind_of(name) == kinds[position]]
+    def merit(name: str) -> tuple[int, int, bool]:
+        return len(_held(left, words.lists[name])), uses(name), name == kinds[position]
+
+    if position == len(kinds) - 1:  # the last chain takes the oxygens that only sums have
+        spare = {s.sum.oxygens for s in members} - {s.sum.oxygens for s in members if s.chains}
+        of_base = 2 * kinds.count("base")
+        seen |= {Composition(18, 1, count - of_base) for count in spare if count >= of_base}
+    names = [name for name in words.lists if uses(name) or name == kinds[position]]
     left, chosen = set(seen), list[str]()
     for oxygens in sorted({chain.oxygens for chain in seen}) or [0]:
         if not chosen or not any(c.oxygens == oxygens for c in seen - left):

@@ -19,7 +19,7 @@ from fragrules.chem.tolerance import Tolerance
 
 FOLDS = 5
 SPECIES_TO_LIMIT = 6
-"""Fewer say too little of the range of sums."""
+"""Fewer cannot show what stricter needs or a range of sums would lose."""
 _STRICTER = {"either": "class", "class": "both"}
 
 
@@ -84,11 +84,12 @@ class Learner:
         own = [spectrum for spectrum in spectra if spectrum.adduct == ion.adduct]
         if rule := veto(intruders, own, self.words, self.tolerance):
             yield replace(ion, class_rules=(*ion.class_rules, rule))
-        if ion.chain_rules and ion.needs in _STRICTER:
+        is_broad = count_species(spectra) >= SPECIES_TO_LIMIT
+        if is_broad and ion.chain_rules and ion.needs in _STRICTER:
             yield replace(ion, needs=_STRICTER[ion.needs])
         if ion.needs == "either":
             yield replace(ion, needs="chains")
-        if not ion.totals and count_species(spectra) >= SPECIES_TO_LIMIT:
+        if is_broad and not ion.totals:
             ranges = ranges_around((spectrum.sum for spectrum in spectra), margin=2)
             yield replace(ion, totals=tuple(map(range_text, ranges)))
         if ion.rarity < 2:
