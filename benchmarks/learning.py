@@ -17,6 +17,7 @@ CASES = {
     "kidney": ("TG", "CL", "BMP", "CAR", "PC-O", "HexCer"),
     "brain": ("DG", "CE", "PE-P", "SHexCer", "MGDG"),
     "leiden": ("PC", "LPC", "PE", "SM", "Cer"),
+    "adrenal": ("PC", "PE", "TG", "CE", "SM", "Cer", "PI"),
     "oxidised": ("OxPC",),
     "iontrap": ("PE", "PI"),
 }

@@ -1,5 +1,6 @@
 """Chooses the chains that each position of a learned class may hold."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
 
 from fragrules.authoring.learning.specimens import Specimen
@@ -36,8 +37,14 @@ def ranges_around(chains: Iterable[Composition], margin: int = 1) -> list[ChainR
 
 def own_list(kind: Kind, allow: Iterable[ChainRange], rare: Iterable[ChainRange]) -> list[str]:
     """The lines of a position with ranges of its own."""
-    listed = (", ".join(dict.fromkeys(map(range_text, ranges))) for ranges in (allow, rare))
-    return [f"kind: {kind}", *map("{}: [{}]".format, ("allow", "rare"), listed)]
+    lines = [f"kind: {kind}"]
+    for key, ranges in (("allow", allow), ("rare", rare)):
+        texts = dict.fromkeys(range_text(chains).replace(" ", "~") for chains in ranges)
+        wrapped = textwrap.wrap(
+            f"{key}: [{', '.join(texts)}]", 96, subsequent_indent=" " * 7, break_on_hyphens=False
+        )
+        lines += [line.replace("~", " ") for line in wrapped if texts]
+    return lines
 
 
 def chains_at(
