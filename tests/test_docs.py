@@ -85,8 +85,32 @@ def test_commands_use_options_that_exist(path):
         command, words = typer.main.get_command(app), shlex.split(line, comments=True)
         while hasattr(command, "commands"):
             command = command.commands[words.pop(0)]
-        known = {name for p in command.params for name in (*p.opts, *p.secondary_opts)} | {"--help"}
-        assert {word for word in words if re.match(r"--?[a-z]", word)} <= known, line
+        assert {word for word in words if re.match(r"--?[a-z]", word)} <= options_of(command), line
+
+
+def commands_under(command):
+    for child in command.commands.values():
+        yield from commands_under(child) if hasattr(child, "commands") else [child]
+
+
+def options_of(command):
+    return {name for p in command.params for name in (*p.opts, *p.secondary_opts)} | {"--help"}
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_options_in_the_text_exist(path):
+    """An option belongs to the command that it is quoted with, or else to any."""
+    root = typer.main.get_command(app)
+    anywhere = options_of(root).union(*map(options_of, commands_under(root)))
+    prose = " ".join(path.read_text("utf-8").split("```")[::2])
+    for quoted in re.findall(r"`([^`]+)`", prose):
+        command, words = root, quoted.removeprefix("fragrules ").split()
+        while words and words[0] in getattr(command, "commands", {}):
+            command = command.commands[words.pop(0)]
+        if command is root and not quoted.startswith(("--", "fragrules ")):
+            continue
+        known = anywhere if hasattr(command, "commands") else options_of(command)
+        assert set(re.findall(r"(?<!\S)--[a-z][a-z-]*", quoted)) <= known, quoted
 
 
 def test_the_version_is_shown(cli):
