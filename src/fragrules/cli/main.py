@@ -15,8 +15,12 @@ import typer
 from fragrules.base.errors import OUT_OF_MEMORY, FragrulesError, is_out_of_memory
 from fragrules.base.version import __version__
 from fragrules.cli import commands
+from fragrules.cli.help_pages import WithExamples
 
 app = typer.Typer(
+    cls=WithExamples,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="fragrules COMMAND -h shows a command's options and an example.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

@@ -27,10 +27,18 @@ app = typer.Typer()
 @app.command()
 @with_settings(
     align=(bool, "", "Correct retention times."),
-    max_shift=(float, "SECONDS", "The largest drift. Default: 60 or more."),
+    max_shift=(
+        str,
+        "TIME",
+        "The largest drift to each side, such as 0.5min. Default: 60s or more.",
+    ),
     span=(float, "SHARE", "The landmarks in each local fit. Default: 0.2."),
-    group_mz=(str, "TOL", "From a peak to its feature. Default: the precursors'."),
-    group_rt=(float, "SECONDS", "From a peak to its feature. Default: a peak's width."),
+    group_mz=(str, "TOL", "To each side of a feature's m/z. Default: the precursors'."),
+    group_rt=(
+        str,
+        "TIME",
+        "To each side of a feature's time, such as 6s. Default: a peak's width.",
+    ),
     min_share=(float, "SHARE", "Keep features found in this share of the samples. Default: 0.25."),
     min_group_share=(float, "SHARE", "Also keep features found in this share of any one group."),
     fill=(bool, "", "Fill gaps from the raw signal."),

@@ -8,7 +8,14 @@ from typer.core import TyperCommand
 
 from fragrules.cli.destination import check_output
 from fragrules.cli.head_start import start_reading
-from fragrules.cli.options import FragmentTables, NoReport, Output, with_options, with_settings
+from fragrules.cli.options import (
+    FragmentTables,
+    NoReport,
+    Output,
+    split_commas,
+    with_options,
+    with_settings,
+)
 from fragrules.cli.terminal import show_notes, show_result, showing_progress
 
 if TYPE_CHECKING:
@@ -132,11 +139,12 @@ def export(
     options: dict[str, Any],
     formats: Annotated[
         list[str] | None,
-        typer.Option("--format", metavar="csv|msp", help="Repeats. Default: both."),
+        typer.Option("--format", metavar="A,B", help="csv or msp. Default: both."),
     ] = None,
 ) -> None:
     """Write a rule set as libraries and as MSP."""
     import fragrules.library
     from fragrules.library.writing import FORMATS
 
-    _show_written(fragrules.library.export(output, formats=formats or FORMATS, **options), output)
+    chosen = split_commas(formats) or FORMATS
+    _show_written(fragrules.library.export(output, formats=chosen, **options), output)

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fragrules.cli.options import FragmentTables, with_settings
+from fragrules.cli.options import FragmentTables, split_commas, with_settings
 from fragrules.cli.terminal import show_notes, show_table, showing_progress
 
 app = typer.Typer()
@@ -63,11 +63,12 @@ def masses(
     import fragrules
     from fragrules.io.output import result_file, write_tsv
 
+    chosen = split_commas(classes)
     if output is None:
-        print(fragrules.mass_table(classes or (), **options).write_csv(separator="\t"), end="")
+        print(fragrules.mass_table(chosen, **options).write_csv(separator="\t"), end="")
         return
     with result_file(output, "masses", map(Path, options.get("rules", ()))) as draft:
-        write_tsv(fragrules.mass_table(classes or (), **options), draft)
+        write_tsv(fragrules.mass_table(chosen, **options), draft)
 
 
 @app.command()

@@ -31,10 +31,12 @@ Model = Annotated[Path, typer.Option(metavar="FILE", help="A model from `targete
 _OPTIONS: dict[str, Option] = {
     "signal_to_noise": (float, "RATIO", "The least signal-to-noise ratio of a peak. Default: 10."),
     "min_height": (float, "COUNTS", "The least height above the baseline. Default: 0."),
-    "peak_width_min": (float, "MINUTES", "The typical FWHM. Default: from the run."),
+    "peak_width": (str, "TIME", "The typical FWHM, such as 6s or 0.1min. Default: from the run."),
+    "peak_width_min": (str, "MINUTES", "--peak-width, in minutes."),
     "artifact_rules": (Path, "FILE", "Your own copy of rules/artifacts/srm.yaml."),
     "mz_tolerance": (float, "MZ", "How far Q1 and Q3 may be off. Default: 0.5."),
-    "rt_tolerance_min": (float, "MINUTES", "How near an artifact is to its parent. Default: 0.01."),
+    "artifact_rt": (str, "TIME", "From a parent to its artifact, to each side. Default: 0.6s."),
+    "rt_tolerance_min": (str, "MINUTES", "--artifact-rt, in minutes."),
     "check_intensity": (bool, "", "Whether an artifact must be plausibly small."),
     "exclude_artifacts": (bool, "", "Whether artifacts stay unassigned."),
     "method": (str, "NAME", "robust (default), or batl as published."),
@@ -51,8 +53,8 @@ _OPTIONS: dict[str, Option] = {
     "min_posterior": (float, "P", "The least posterior of an identity. Default: by method."),
     "rule": (str, "RULE", "mwbm (default), map or constrained-map."),
 }  # fmt: skip
-_PICKING = ("signal_to_noise", "min_height", "peak_width_min")
-_ARTIFACTS = ("artifact_rules", "rt_tolerance_min", "check_intensity")
+_PICKING = ("signal_to_noise", "min_height", "peak_width", "peak_width_min")
+_ARTIFACTS = ("artifact_rules", "artifact_rt", "rt_tolerance_min", "check_intensity")
 _DECIDING = ("rule", "min_posterior", *_ARTIFACTS, "exclude_artifacts")
 _TRAINING = (
     "method", "features", "standard", "label_column", "matrix_column", "folds", "likelihood",

@@ -1,0 +1,52 @@
+"""Gives each command's help an example, and its group a summary that is not cut off."""
+
+from typing import Any
+
+from typer.core import TyperGroup
+
+EXAMPLES = {
+    "annotate": "run.mzML -o results --mobile-phase ammonium,formate",
+    "app": "--data runs",
+    "batch": "samples.csv -o results --jobs 4 --export xlsx,mztab",
+    "blocks": "--rules lipidms",
+    "classes": "--rules lipidms",
+    "demo": "-o demo-results",
+    "evaluate": "spectra.mgf labels.csv --baseline lipidms",
+    "explain": 'run.mzML --lipid "PC 16:0_18:1"',
+    "export": "results --format metaboanalyst,lipidr -o sheets",
+    "fragments": '"PC 16:0/18:1" --adduct M+H',
+    "insilico metfrag": "metfrag.csv --model model/model.json -o ranked",
+    "insilico rank": "spectra.mgf --preset qtof -o ranked",
+    "insilico train": "spectra.mgf --labels labels.tsv -o model",
+    "learn": "standards.mgf labels.csv --class PBut -o PBut.yaml",
+    "library annotate": "run.mzML -o results --library mylibrary builtin",
+    "library build": "spectra.msp --merge -o mylibrary",
+    "library export": "--classes PC,PE --format csv,msp -o lipids",
+    "masses": "PC PE -o masses.tsv",
+    "parts": "--rules standard",
+    "quantify": "results -o amounts --standards standards.csv",
+    "show": "PC -o my-PC.yaml",
+    "targeted artifacts": "picked/peaks.tsv -o marked --artifact-rt 0.6s",
+    "targeted classify": "peaks.tsv --model model.json -o named",
+    "targeted discover": "run.mzML --model model.json -o found",
+    "targeted evaluate": "labelled.tsv -o checked --search",
+    "targeted pick": "run1.mzML run2.mzML -o picked --peak-width 6s",
+    "targeted train": "labelled.tsv -o model.json",
+    "trace": "samples.csv -o traced --label 13C",
+    "validate": "PBut.yaml",
+}
+
+
+def _complete(group: Any, path: str = "") -> None:
+    for name, command in getattr(group, "commands", {}).items():
+        command.short_help = " ".join((command.help or "").split("\n\n")[0].split())
+        if example := EXAMPLES.get(path + name):
+            # \b keeps the paragraph from being wrapped, so that the line can be copied.
+            command.epilog = f"\b\nExample:\n  fragrules {path}{name} {example}"
+        _complete(command, f"{path}{name} ")
+
+
+class WithExamples(TyperGroup):
+    def __init__(self, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        _complete(self)
