@@ -46,11 +46,23 @@ def _listening_to_numba() -> contextlib.AbstractContextManager[object]:
     return event.install_listener("numba:compile", Announcer())  # type: ignore[no-any-return]
 
 
+def _can_redraw() -> bool:
+    """The old Windows console would print the bar's escape codes.
+
+    rich spares it those only on descriptors 1 and 2, and the command writes to a copy of 2.
+    """
+    if not sys.stderr.isatty():
+        return False
+    from rich.console import Console
+
+    return not Console(stderr=True).legacy_windows
+
+
 @contextlib.contextmanager
 def showing_progress() -> Iterator[Progress]:
     """A live bar on a terminal, and one line a step in a log."""
     with announcing_compilation():
-        if sys.stderr.isatty():
+        if _can_redraw():
             with _live_bar() as progress:
                 yield progress
             return

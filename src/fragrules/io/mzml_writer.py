@@ -1,5 +1,6 @@
 """Writes centroided scans as mzML."""
 
+import shutil
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 import pyopenms
 
+from fragrules.io.plain_paths import needs_plain_copy, plain_folder
 from fragrules.io.scan_header import KIND_OF_MODE, METHODS_AS_TEXT, POLARITY, TARGET, UNITS
 from fragrules.model.scans import INVERSE_K0, Mobility, Scan
 
@@ -79,4 +81,10 @@ def write_mzml(scans: Iterable[Scan], path: Path) -> None:
         if scan.mobility:
             _set_mobility(spectrum, scan.mobility)
         experiment.addSpectrum(spectrum)
-    pyopenms.MzMLFile().store(str(path), experiment)
+    if not needs_plain_copy(path):
+        pyopenms.MzMLFile().store(str(path), experiment)
+        return
+    with plain_folder() as folder:
+        draft = Path(folder, "run" + "".join(filter(str.isascii, Path(path).suffixes)))
+        pyopenms.MzMLFile().store(str(draft), experiment)
+        shutil.copyfile(draft, path)

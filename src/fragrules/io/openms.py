@@ -18,6 +18,7 @@ from fragrules.base.arrays import prepare_kernels
 from fragrules.base.errors import InputError
 from fragrules.base.textfile import read_bytes
 from fragrules.io.formats import detect_format
+from fragrules.io.plain_paths import needs_plain_copy, plain_folder
 
 MAX_BYTES = 16 << 30
 NO_LEVEL = 99
@@ -55,8 +56,8 @@ def _quietly() -> Iterator[None]:
 def _load(path: Path, is_mzml: bool) -> Any:
     experiment = pyopenms.MSExperiment()
     with _quietly(), contextlib.ExitStack() as stack:
-        if os.name == "nt" and not str(path).isascii():  # OpenMS opens paths in the ANSI code page
-            folder = stack.enter_context(tempfile.TemporaryDirectory())
+        if needs_plain_copy(path):
+            folder = stack.enter_context(plain_folder())
             path = Path(shutil.copyfile(path, Path(folder, "run")))
         (pyopenms.MzMLFile() if is_mzml else pyopenms.MzXMLFile()).load(str(path), experiment)
     return experiment
