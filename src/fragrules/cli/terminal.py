@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
     from fragrules.annotation.result import Result
 
+MOST_COUNTED = 12
 UNNAMED_LISTED = 5
 _COMPILING = "Compiling kernels for this computer. This happens once and takes up to a minute."
 
@@ -112,7 +113,8 @@ def show_table(table: "pl.DataFrame") -> None:
 
 def _counted(values: "pl.Series") -> str:
     counts = values.drop_nulls().value_counts().sort("count", values.name, descending=[True, False])
-    return ", ".join(f"{name} {count}" for name, count in counts.rows())
+    rest = f", and {counts.height - MOST_COUNTED} more" if counts.height > MOST_COUNTED else ""
+    return ", ".join(f"{name} {count}" for name, count in counts.head(MOST_COUNTED).rows()) + rest
 
 
 def show_lipids(lipids: "pl.DataFrame") -> None:
