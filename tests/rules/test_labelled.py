@@ -43,6 +43,12 @@ def test_other_laboratories(data, name, species, by_mass, wrong):
     assert figures["confident_wrong"] <= wrong
 
 
+def test_drugs_and_pesticides_get_no_name_at_all(data):
+    found = labelled.annotate("nonlipid", preset=labelled.PRESETS["nonlipid"]).annotations
+    figures = labelled.score(found, labelled.labels("nonlipid"))
+    assert figures["answered"] <= 0.01 * figures["spectra"]
+
+
 @pytest.mark.parametrize(("name", "share"), [("nonlipid", 0.01), ("outside", 0.02)])
 def test_other_compounds_are_left_alone(data, name, share):
     counts = labelled.misnamed(name)
