@@ -12,7 +12,7 @@ from fragrules.engine.rank import clear_winners
 SURE_SCORE = 7.0
 SUPPORT_POINTS, SUPPORTED_SCORE = 2.0, 7.0
 """An ion of a sure lipid gains the first, and has at least the second if its mass fits."""
-MASS_SPREADS = 4.0
+MASS_OUTLIER_SPREADS = 4.0
 ABOVE_USUAL, FEWEST_PAIRS = 4.0, 3
 """An adduct this many times taller than is usual for its class is more than that adduct."""
 
@@ -25,7 +25,7 @@ def with_support(table: pl.DataFrame, coelution: Coelution | None) -> pl.DataFra
         pl.col("score") >= SURE_SCORE, pl.col("lent") < 1, ~pl.col("rt_outlier")
     )
     columns = ("feature", "entry", "lipid", "code", "intensity")
-    ions = table.filter(pl.col("deviation").abs() <= MASS_SPREADS, isomer=0).select(columns)
+    ions = table.filter(pl.col("deviation").abs() <= MASS_OUTLIER_SPREADS, isomer=0).select(columns)
     pairs = ions.join(sure.select(columns), ["lipid", "code"])
     pairs = pairs.filter(
         coelution.together(pairs["feature"].to_numpy(), pairs["feature_right"].to_numpy()),

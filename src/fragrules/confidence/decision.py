@@ -12,7 +12,12 @@ from fragrules.confidence import by_mass, fdr
 from fragrules.confidence.artifacts import Explainer
 from fragrules.confidence.chains import UNCERTAIN, with_chain_errors
 from fragrules.confidence.coelution import Coelution
-from fragrules.confidence.companions import lipid_numbers, with_one_name, with_support
+from fragrules.confidence.companions import (
+    MASS_OUTLIER_SPREADS,
+    lipid_numbers,
+    with_one_name,
+    with_support,
+)
 from fragrules.confidence.context import UNEXPLAINED_POINTS, Context, in_context
 from fragrules.confidence.habits import MOST_CLASS_POINTS
 from fragrules.confidence.isotope_flags import with_isotope_flags
@@ -26,7 +31,6 @@ from fragrules.language.in_source import InSourceFile
 from fragrules.model.tables import ARTIFACT, CONFIDENT, RIVAL, TENTATIVE
 
 HOPELESS_ERROR, HOPELESS_IF_DOUBTED = 0.9, 2 / 3
-MASS_OUTLIER_SPREADS = 4.0
 SECOND_SHARE, SECOND_SCORE = 0.15, 6.0
 """What a further lipid under one precursor needs: signal that is its alone, and a score."""
 PARENT_SCORE = 5.0

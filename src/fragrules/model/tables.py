@@ -2,7 +2,7 @@
 
 import polars as pl
 
-STATUSES = CONFIDENT, TENTATIVE, ARTIFACT, RIVAL = ("confident", "tentative", "artifact", "rival")
+CONFIDENT, TENTATIVE, ARTIFACT, RIVAL = "confident", "tentative", "artifact", "rival"
 NAMED = [CONFIDENT, TENTATIVE]
 """The statuses of lipids that a run is said to hold."""
 REJECTED = "rejected"
