@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Floats, pairs_near
+from fragrules.base.spread import robust_spread
 from fragrules.batch.runs import Run
 from fragrules.chem.tolerance import Tolerance
-from fragrules.confidence.calibration_fit import robust_spread
 from fragrules.model.settings import Settings
 from fragrules.signal.scatter import USUAL_MZ
 

@@ -7,7 +7,6 @@ import polars as pl
 
 from fragrules.chem.tolerance import Tolerance
 from fragrules.confidence.calibration_fit import LEVEL, MassError
-from fragrules.confidence.calibration_fit import robust_spread as robust_spread
 from fragrules.confidence.calibration_measure import ACCURATE, UNIT, Hinted, Measured, measure
 from fragrules.engine.compile import Program
 from fragrules.model.evidence import Evidence, Notes

@@ -6,8 +6,9 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Floats
+from fragrules.base.spread import robust_spread
 from fragrules.chem.tolerance import Tolerance
-from fragrules.confidence.calibration_fit import Errors, robust_spread
+from fragrules.confidence.calibration_fit import Errors
 from fragrules.engine.compile import Program
 from fragrules.engine.match import retrace
 from fragrules.engine.search import search, searchable

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fragrules.base.arrays import Floats
+from fragrules.base.spread import robust_spread
 from fragrules.chem.tolerance import Tolerance
 
 PRECURSOR_KNEES, FRAGMENT_KNEES = (0.0, 400.0), (200.0, 400.0)
@@ -74,10 +75,6 @@ class MassError:
 
     def centre(self, mz: Floats, rt: Floats) -> Floats:
         return self.offset + self.by_mz.at(mz) + self.by_time.at(rt)
-
-
-def robust_spread(deviations: Floats) -> float:
-    return float(1.4826 * np.median(np.abs(deviations)))
 
 
 def _medians(x: Floats, ppm: Floats, count: int) -> Curve:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fragrules.base.arrays import Floats
+from fragrules.base.spread import robust_spread
 from fragrules.chem.tolerance import Tolerance, rounding_step
 from fragrules.confidence.calibration_calls import NOT_ISOLATED, Calls, find_calls, sampled
 from fragrules.confidence.calibration_fit import (
@@ -15,7 +16,6 @@ from fragrules.confidence.calibration_fit import (
     Errors,
     MassError,
     fit_error,
-    robust_spread,
 )
 from fragrules.confidence.calibration_spacing import accuracy_odds
 from fragrules.engine.compile import Program

@@ -12,7 +12,7 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Floats, Ints
-from fragrules.confidence.calibration import robust_spread
+from fragrules.base.spread import robust_spread
 from fragrules.engine.compile import Program
 from fragrules.language.lipid_class import code_field
 

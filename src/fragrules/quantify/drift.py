@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fragrules.base.arrays import Bools, Floats, Ints
+from fragrules.base.spread import MAD_TO_SD
 from fragrules.quantify.statistics import (
-    DEVIATIONS_PER_MAD,
     counts,
     divided,
     logarithms,
@@ -82,7 +82,7 @@ def _clipped(logs: Floats, batches: list[_Batch]) -> Floats:
         windows = np.lib.stride_tricks.sliding_window_view(padded, size, axis=1)
         usual[:, batch.qcs] = medians(windows.reshape(-1, size)).reshape(own.shape)
         steps.append(np.abs(np.diff(own, axis=1)))
-    limit = CLIP * DEVIATIONS_PER_MAD * medians(np.hstack(steps)) / np.sqrt(2)
+    limit = CLIP * MAD_TO_SD * medians(np.hstack(steps)) / np.sqrt(2)
     limit = np.nan_to_num(limit, nan=np.inf)[:, None]
     is_failed = np.abs(logs - usual) > FAILED * limit
     return np.where(is_failed, np.nan, np.clip(logs, usual - limit, usual + limit))

@@ -7,13 +7,13 @@ import polars as pl
 from scipy.sparse.linalg import svds
 
 from fragrules.base.arrays import Bools, Floats
+from fragrules.base.spread import MAD_TO_SD
 from fragrules.io.headers import listed
 from fragrules.quantify import design
 from fragrules.quantify.amounts import Amounts
 from fragrules.quantify.measured import Log
 from fragrules.quantify.polarities import Columns
 from fragrules.quantify.statistics import (
-    DEVIATIONS_PER_MAD,
     divided,
     logarithms,
     means,
@@ -59,7 +59,7 @@ def _unusual(values: Floats, peers: Bools, least: float) -> Floats:
     if peers.sum() < FEWEST_PEERS:
         return np.zeros(len(values))
     apart = values - median(values[peers])
-    limit = max(DEVIATIONS * DEVIATIONS_PER_MAD * median(np.abs(apart[peers])), least)
+    limit = max(DEVIATIONS * MAD_TO_SD * median(np.abs(apart[peers])), least)
     return np.where(peers & (np.abs(apart) > limit), apart, 0)
 
 
@@ -68,7 +68,7 @@ def _departures(amounts: Amounts, passed: Bools, peers: Bools) -> tuple[Floats, 
     logs = logarithms(amounts.values[np.ix_(passed, peers)])
     logs -= medians(logs)[:, None]
     level = medians(logs.T)
-    return level, DEVIATIONS_PER_MAD * medians(np.abs(logs - level).T)
+    return level, MAD_TO_SD * medians(np.abs(logs - level).T)
 
 
 def injection_figures(amounts: Amounts, passed: Bools, columns: Columns, log: Log) -> pl.DataFrame:

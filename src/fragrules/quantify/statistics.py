@@ -4,8 +4,6 @@ import numpy as np
 
 from fragrules.base.arrays import Floats
 
-DEVIATIONS_PER_MAD = 1.4826
-
 
 def logarithms(values: Floats) -> Floats:
     """NaN for what is not above zero."""

@@ -6,12 +6,12 @@ import numpy as np
 from scipy import ndimage
 
 from fragrules.base.arrays import Floats, Records
+from fragrules.base.spread import MAD_TO_SD
 from fragrules.io.srm_chromatograms import SrmTrace
 from fragrules.model.settings import PeakSettings
 from fragrules.signal import kernels as signal_kernels
 from fragrules.signal.peaks import peak_limits, smoothing_weights
 from fragrules.targeted import kernels
-from fragrules.targeted.drift import MAD_TO_SD
 
 MIN_POINTS = 5
 """Of a chromatogram."""

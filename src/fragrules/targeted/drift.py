@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from fragrules.base.arrays import Floats, Ints
+from fragrules.base.spread import MAD_TO_SD
 from fragrules.targeted import features, kernels
 from fragrules.targeted.features import COLUMNS, INTENSITY, RETENTION
 from fragrules.targeted.peaks import Peaks, group_medians
@@ -14,7 +15,7 @@ from fragrules.targeted.peaks import Peaks, group_medians
 MIN_ANCHORS = 5
 """With fewer, one stray peak could pull the sample to itself, so only the standard counts."""
 WINDOWS_PER_RUN, MAX_REACH = 8, 10
-MAD_TO_SD, MEDIAN_ERROR = 1.4826, 1.2533
+MEDIAN_ERROR = 1.2533
 MAX_DRIFT = 0.25
 """Of the model's median time. A larger shift means another LC method, and is not followed."""
 SIGNIFICANT = 2.0
