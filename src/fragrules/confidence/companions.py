@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from fragrules.base.arrays import Floats, Ints, pairs_within
 from fragrules.confidence.coelution import Coelution
 from fragrules.confidence.fdr import NONE_OF_THESE
 from fragrules.confidence.ownership import ION
@@ -49,34 +50,39 @@ def with_support(table: pl.DataFrame, coelution: Coelution | None) -> pl.DataFra
     )
 
 
+def _near_pairs(keys: Ints, rt: Floats, reach: Floats) -> tuple[Ints, Ints]:
+    """Every i < j of one key within the reach of either, ordered by i and then by nearness."""
+    widest = reach.max(initial=0) + 1
+    # One axis of key and time, on which different keys lie far apart.
+    axis = 2.0 * (np.abs(rt).max(initial=0) + widest) * keys + rt
+    order = np.argsort(axis)
+    one, other = (order[own] for own in pairs_within(axis[order], axis[order], widest))
+    apart = np.abs(rt[one] - rt[other])
+    kept = np.flatnonzero((one < other) & (apart <= np.maximum(reach[one], reach[other])))
+    kept = kept[np.lexsort((other[kept], apart[kept], one[kept]))]
+    return one[kept], other[kept]
+
+
 def lipid_numbers(ions: pl.DataFrame, reach: pl.Expr | float) -> pl.Series:
     """Coeluting different adducts of one `lipid_key` share a number.
 
     The tallest ion of a species takes the nearest of each other `adduct`; then the next.
     """
-    left = (
-        ions.select("lipid_key", "adduct", "rt", "intensity", reach=reach)
+    timed = (
+        ions.select(pl.col("lipid_key", "adduct").rank("dense"), "rt", "intensity", reach=reach)
         .with_row_index("row")
         .drop_nulls("rt")
-        .filter(pl.col("adduct").n_unique().over("lipid_key") > 1)
         .sort("intensity", descending=True, nulls_last=True, maintain_order=True)
     )
-    leaders = np.arange(ions.height)
-    while left.height:
-        first = left.group_by("lipid_key").agg(
-            pl.col("row", "rt", "reach").first().name.suffix("_top")
-        )
-        apart = (pl.col("rt") - pl.col("rt_top")).abs()
-        near = (
-            left.join(first, "lipid_key", maintain_order="left")
-            .filter(apart <= pl.max_horizontal("reach", "reach_top"))
-            .sort(apart, maintain_order=True)
-            .unique(["row_top", "adduct"], keep="first")
-        )
-        leaders[near["row"].to_numpy()] = near["row_top"].to_numpy()
-        left = left.join(near, "row", "anti", maintain_order="left")
-        left = left.filter(pl.col("adduct").n_unique().over("lipid_key") > 1)
-    return pl.Series("adduct_group", leaders).rank("dense").cast(pl.Int32)
+    rows, adducts = timed["row"].to_numpy(), timed["adduct"].fill_null(0).to_numpy()
+    taller, other = _near_pairs(*(timed[name].to_numpy() for name in ("lipid_key", "rt", "reach")))
+    pairs = np.column_stack([rows[taller], rows[other], adducts[other]])
+    leaders, filled = list(range(ions.height)), set()
+    for top, row, adduct in pairs[adducts[taller] != adducts[other]].tolist():
+        if leaders[top] == top and leaders[row] == row and (top, adduct) not in filled:
+            leaders[row] = top
+            filled.add((top, adduct))
+    return pl.Series("adduct_group", leaders, pl.Int64).rank("dense").cast(pl.Int32)
 
 
 def with_one_name(table: pl.DataFrame) -> pl.DataFrame:

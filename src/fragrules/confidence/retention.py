@@ -13,7 +13,7 @@ import polars as pl
 
 from fragrules.base.arrays import Floats, Ints
 from fragrules.base.spread import robust_spread
-from fragrules.engine.compile import Program
+from fragrules.engine.compile import Program, once_a_program
 from fragrules.language.lipid_class import code_field
 
 FEWEST_SPECIES, FEWEST_OF_CLASS = 8, 3
@@ -31,6 +31,7 @@ TOO_VAGUE = 1.2
 EXTRAPOLATION = 0.2
 """The further error for each carbon beyond those that a class was fitted on."""
 _TUKEY, _ROUNDS = 4.685, 8
+_READINGS_PER_STEP = 2000
 
 
 class Deviations(NamedTuple):
@@ -38,6 +39,27 @@ class Deviations(NamedTuple):
     """In spreads, which widen where the fit knows little; 0 where it knows nothing."""
     is_checked: np.ndarray
     """Whether the class has enough species of its own for a fit to speak for a name."""
+
+
+class Terms(NamedTuple):
+    """One row a lipid. Of some hundred coefficients it has ten, so only those are listed."""
+
+    places: Ints
+    """Among the coefficients."""
+    values: Floats
+
+    def sums(self, coefficients: Floats) -> Floats:
+        return np.asarray(np.einsum("ij,ij->i", coefficients[self.places], self.values))
+
+    def pairs(self, size: int) -> "Terms":
+        """The product of every two terms, by its place in a flattened square matrix."""
+        places = self.places[:, :, None] * size + self.places[:, None]
+        values = self.values[:, :, None] * self.values[:, None]
+        return Terms(places.reshape(len(places), -1), values.reshape(len(places), -1))
+
+    def totals(self, weights: Floats, size: int) -> Floats:
+        """For each place, the weighted sum of its values."""
+        return np.bincount(self.places.ravel(), (self.values * weights[:, None]).ravel(), size)
 
 
 @dataclass(frozen=True)
@@ -56,24 +78,26 @@ class SharedFit:
     ranges: Floats | None = None
     """For each class, the fewest and most carbons among the species that fit."""
 
-    def terms(self, lipids: Ints, codes: Ints, rt: Floats) -> Floats:
+    def terms(self, lipids: Ints, codes: Ints, rt: Floats) -> Terms:
         """Their sum is the carbons of a lipid that elutes at this time."""
-        bonds, oxygens = code_field(codes, 1)[:, None], code_field(codes, 2)[:, None]
-        curve = [np.interp(rt, self.knots, unit) for unit in np.eye(len(self.knots))]
-        of_class = lipids[:, None] == self.classes
-        of_family = self.family[lipids][:, None] == np.arange(self.family.max() + 1)
-        return np.column_stack(
-            [
-                *curve,
-                bonds,
-                bonds**2 / 10,
-                oxygens,
-                self.backbones[lipids],
-                of_family,
-                of_class,
-                of_class * bonds,
-            ]
+        knots, classes = len(self.knots), len(self.classes)
+        along = np.interp(rt, self.knots, np.arange(knots))
+        before = np.minimum(along.astype(np.int64), knots - 2)
+        bonds, family = code_field(codes, 1), self.family[lipids]
+        of_all = (bonds, bonds**2 / 10, code_field(codes, 2), *self.backbones[lipids].T)
+        first_family = knots + len(of_all)
+        own = np.searchsorted(self.classes, lipids).clip(max=classes - 1)
+        has_own, offset = self.classes[own] == lipids, first_family + self.family.max() + 1 + own
+        places, values = zip(
+            (before, before + 1 - along),
+            (before + 1, along - before),
+            *((np.full(len(rt), place), term) for place, term in enumerate(of_all, knots)),
+            (first_family + family, family >= 0),
+            (offset, has_own),
+            (offset + classes, has_own * bonds),
+            strict=True,
         )
+        return Terms(np.column_stack(places), np.column_stack(values))
 
     def prior(self) -> Floats:
         """The precision of the coefficients before any data."""
@@ -90,16 +114,17 @@ class SharedFit:
 
     def deviations(self, lipids: Ints, codes: Ints, rt: Floats) -> Deviations:
         terms = self.terms(lipids, codes, rt)
-        variance = ((terms @ self.covariance) * terms).sum(axis=1) + self.spread**2
+        variance = terms.pairs(len(self.covariance)).sums(self.covariance.ravel()) + self.spread**2
         # One or two species may be wrong themselves, and must not rule out the rest of their class.
-        variance += ~np.isin(lipids, self.supported) * CLASS_OFFSET**2
+        is_supported = np.isin(lipids, self.supported)
+        variance += ~is_supported * CLASS_OFFSET**2
         carbons = code_field(codes, 0)
         if self.ranges is not None:
             variance += (
                 np.nan_to_num(EXTRAPOLATION * (carbons - carbons.clip(*self.ranges[lipids].T))) ** 2
             )
-        distance = np.abs(carbons - terms @ self.coefficients) / np.sqrt(variance)
-        is_checked = np.isin(lipids, self.supported) & (variance <= TOO_VAGUE**2)
+        distance = np.abs(carbons - terms.sums(self.coefficients)) / np.sqrt(variance)
+        is_checked = is_supported & (variance <= TOO_VAGUE**2)
         return Deviations(distance * (self.family[lipids] >= 0), is_checked)
 
 
@@ -116,6 +141,7 @@ class ClassTimes(NamedTuple):
 Fit = SharedFit | ClassTimes
 
 
+@once_a_program
 def _families(program: Program) -> Ints:
     classes = dict.fromkeys(entry.lipid for entry in program.entries)
     keys = [(len(lipid.kinds), "base" in lipid.kinds) if lipid.pools else None for lipid in classes]
@@ -123,6 +149,7 @@ def _families(program: Program) -> Ints:
     return np.array([known.index(key) if key else -1 for key in keys], np.int64)
 
 
+@once_a_program
 def _backbones(program: Program) -> Floats:
     classes = dict.fromkeys(entry.lipid for entry in program.entries)
     return np.array([(c.backbone["C"], sum(c.backbone[e] for e in "NOPS")) for c in classes], float)
@@ -139,20 +166,21 @@ def _shared_fit(
     family, backbones = _families(program), _backbones(program)
     fit = SharedFit(knots, family, backbones, np.unique(lipids), np.empty(0), np.empty(0))
     terms, carbons, prior = fit.terms(lipids, codes, rt), code_field(codes, 0), fit.prior()
-    weights, spread = np.ones(len(rt)), LEAST_SPREAD
+    pairs, weights, spread = terms.pairs(len(prior)), np.ones(len(rt)), LEAST_SPREAD
     for turn in range(2 * _ROUNDS):
-        weighted = terms.T * weights / spread**2
-        covariance = np.linalg.inv(weighted @ terms + prior)
-        coefficients = covariance @ (weighted @ carbons)
+        normal = pairs.totals(weights / spread**2, prior.size).reshape(prior.shape)
+        target = terms.totals(carbons * weights / spread**2, len(prior))
+        coefficients = np.linalg.solve(normal + prior, target)
         coefficients[: len(knots)] = np.maximum.accumulate(coefficients[: len(knots)])
-        residuals = carbons - terms @ coefficients
+        residuals = carbons - terms.sums(coefficients)
         spread = max(robust_spread(residuals), LEAST_SPREAD)
         if turn < _ROUNDS:
             weights = LEAST_SPREAD / np.maximum(np.abs(residuals), LEAST_SPREAD)
         else:
             weights = np.maximum(1 - (residuals / (_TUKEY * spread)) ** 2, 0) ** 2
+    covariance = np.linalg.inv(normal + prior)
     # Residuals understate the error by the share of freedom that the fit has used.
-    free = len(rt) - float(np.trace(covariance @ weighted @ terms))
+    free = len(rt) - float(np.sum(covariance * normal))
     spread = robust_spread(residuals) * np.sqrt(len(rt) / max(free, 1))
     if spread > NO_ORDER or free < FEWEST_OF_CLASS:
         return None
@@ -202,9 +230,10 @@ def fit_retention(
 def with_retention(table: pl.DataFrame, fit: Fit | None) -> pl.DataFrame:
     """Adds `rt_distance` and `rt_checked`."""
     distance, is_checked = np.zeros(table.height), np.zeros(table.height, bool)
-    timed = np.flatnonzero(table["rt"].is_not_null().to_numpy()) if fit else np.empty(0, int)
-    for rows in np.array_split(timed, len(timed) // 20_000 + 1) if fit else ():
-        assert fit
-        own = (table[name].to_numpy()[rows] for name in ("lipid", "code", "rt"))
-        distance[rows], is_checked[rows] = fit.deviations(*own)
+    if fit:
+        timed = np.flatnonzero(table["rt"].is_not_null().to_numpy())
+        lipids, codes, rt = (table[name].to_numpy() for name in ("lipid", "code", "rt"))
+        for start in range(0, len(timed), _READINGS_PER_STEP):
+            rows = timed[start : start + _READINGS_PER_STEP]
+            distance[rows], is_checked[rows] = fit.deviations(lipids[rows], codes[rows], rt[rows])
     return table.with_columns(rt_distance=distance, rt_checked=is_checked)
