@@ -1,6 +1,7 @@
 """Names the features of evidence by a rule set."""
 
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,12 +9,11 @@ import polars as pl
 
 from fragrules.base.arrays import Bools, Ints
 from fragrules.base.progress import Progress, silent
+from fragrules.base.threads import thread_count
 from fragrules.chem.tolerance import Tolerance
 from fragrules.confidence.artifacts import load_source_rules
 from fragrules.confidence.by_mass import with_mass_readings
-from fragrules.confidence.calibration import (
-    calibrate,
-)
+from fragrules.confidence.calibration import calibrate
 from fragrules.confidence.decision import decide
 from fragrules.confidence.decoys import neighbour_decoys, shifted_decoys
 from fragrules.confidence.fdr import FEWEST_CALLS
@@ -95,24 +95,26 @@ class Annotator:
         evidence, settings, spread, offset, fragment_offset = calibrate(program, evidence, settings)
         spectra = Spectra.of(evidence, settings.fragment_tolerance, fragment_offset)
         spread = spread or usual_spread(settings.precursor_tolerance)
-        found = search(
-            program, evidence, settings, spread, offset, spectra, lambda done: advance(done / 3)
-        )
+        run = evidence, settings, spread, offset, spectra
+        found = search(program, *run, lambda done: advance(done / 3))
         searched = competing_entries(found, self._among(program, self._in_mobile_phase), notes)
 
         def only_searched(own: Search) -> Search:
             return replace(own, table=own.table.filter(searched[own.table["entry"].to_numpy()]))
 
-        def decoys() -> Iterator[Search]:
-            for done, make in enumerate((neighbour_decoys, shifted_decoys), 2):
-                yield only_searched(
-                    search(make(program), evidence, settings, spread, offset, spectra)
-                )
+        def counted(decoys: Iterator[Search]) -> Iterator[Search]:
+            for done, own in enumerate(decoys, 2):
+                yield only_searched(own)
                 advance(done / 3)
 
-        found = only_searched(with_mass_readings(found, settings, spread, offset))
         closeness = Tolerance(SAME_ION_SPREADS * spread.ppm, SAME_ION_SPREADS * spread.daltons)
-        found = decide(found, decoys(), self._source_rules, closeness, searched)
+        # The decision needs the decoys last, so they are searched beside it.
+        with ThreadPoolExecutor(1) as beside:
+            decoys = (beside.map if thread_count() > 1 else map)(
+                lambda make: search(make(program), *run), (neighbour_decoys, shifted_decoys)
+            )
+            found = only_searched(with_mass_readings(found, settings, spread, offset))
+            found = decide(found, counted(decoys), self._source_rules, closeness, searched)
         return replace(found, table=self._reported(found, settings, notes))
 
     def _reported(self, found: Search, settings: Settings, notes: Notes) -> pl.DataFrame:

@@ -43,7 +43,10 @@ class Composition(NamedTuple):
     @property
     def code(self) -> int:
         """One integer, such that the code of a sum is the sum of the codes."""
-        return sum(count << (FIELD_BITS * place) for place, count in enumerate(self))
+        code = 0
+        for count in reversed(self):
+            code = (code << FIELD_BITS) + count
+        return code
 
     @classmethod
     @lru_cache(maxsize=1 << 14)
@@ -51,6 +54,7 @@ class Composition(NamedTuple):
         return cls(*((code >> (FIELD_BITS * place)) & FIELD_MASK for place in range(5)))
 
     @property
+    @lru_cache(maxsize=1 << 12)  # noqa: B019
     def formula(self) -> Formula:
         return Formula.of({
             "C": self.carbons - self.carbon_13,
@@ -74,6 +78,7 @@ class Composition(NamedTuple):
         labels = [f"{s}{n}" for s, n in (("d", self.deuterium), ("13C", self.carbon_13)) if n]
         return f"({','.join(labels)})" if labels else ""
 
+    @lru_cache(maxsize=1 << 12)  # noqa: B019
     def __str__(self) -> str:
         oxygens = f";O{self.oxygens if self.oxygens > 1 else ''}" if self.oxygens else ""
         return f"{self.carbons}:{self.double_bonds}{oxygens}{self.label_text}"

@@ -25,6 +25,11 @@ _ATOM = re.compile(r"(\[\d+[A-Z][a-z]?\]|[A-Z][a-z]?)(\d{0,5})")
 _WRITTEN_FIRST = {"C": 0, "[13C]": 1, "H": 2, "D": 3}
 
 
+@lru_cache(maxsize=4096)
+def _in_hill_order(*elements: str) -> list[str]:
+    return sorted(elements, key=lambda element: (_WRITTEN_FIRST.get(element, 4), element))
+
+
 @dataclass(frozen=True)
 class Formula:
     """Atom counts in Hill order. Counts may be negative, for a difference."""
@@ -33,8 +38,8 @@ class Formula:
 
     @staticmethod
     def of(counts: Mapping[str, int]) -> "Formula":
-        present = (item for item in counts.items() if item[1])
-        return Formula(tuple(sorted(present, key=lambda a: (_WRITTEN_FIRST.get(a[0], 4), a[0]))))
+        elements = _in_hill_order(*counts)
+        return Formula(tuple([(element, n) for element in elements if (n := counts[element])]))
 
     @cached_property
     def mass(self) -> float:

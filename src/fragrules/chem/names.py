@@ -65,8 +65,9 @@ def ether_prefix(kinds: Sequence[Kind]) -> str:
 
 def species_name(head: str, kinds: Sequence[Kind], composition: Composition) -> str:
     """A sum has one spelling: a vinyl ether counts as an ether with one more double bond."""
-    double_bonds = composition.double_bonds + kinds.count("alkenyl")
-    return f"{head} {ether_prefix(kinds)}{composition._replace(double_bonds=double_bonds)}"
+    if vinyl_ethers := kinds.count("alkenyl"):
+        composition = composition._replace(double_bonds=composition.double_bonds + vinyl_ethers)
+    return f"{head} {ether_prefix(kinds)}{composition}"
 
 
 def in_unplaced_order(chains: Sequence[Chain]) -> list[Chain]:

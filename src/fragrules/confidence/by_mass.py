@@ -43,7 +43,7 @@ def with_mass_readings(
         program, evidence, Matches(candidates, by_mass(candidates)[0], matches.outcomes)
     )
     extra = extra.join(table, CANDIDATE, "anti", maintain_order="left")
-    candidates = candidates[extra["reading"].to_numpy()]
+    candidates = candidates.take(extra["reading"].to_numpy())
     extra = extra.with_columns(
         reading=pl.int_range(pl.len()) + len(matches.readings),
         level=pl.lit(lay.PRECURSOR),
@@ -57,7 +57,7 @@ def with_mass_readings(
         readings=np.concatenate([matches.readings, by_mass(candidates)[0]], dtype=lay.READING),
     )
     table = pl.concat([table, with_scores(extra, spread, offset)], how="diagonal_relaxed")
-    return replace(found, matches=matches, table=table)
+    return replace(found, matches=matches, table=table.rechunk())
 
 
 def _isotopes_fit(table: pl.DataFrame, found: Search) -> np.ndarray:

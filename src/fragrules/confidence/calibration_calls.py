@@ -108,10 +108,8 @@ def find_calls(
     ).with_columns(ppm=(pl.col("mz") / pl.col("expected_mz") - 1) * 1e6)
     if table.height:
         table = _agreeing(table, windows[0])
-    rows, matches, spectra = table["reading"].to_numpy(), found.matches, found.spectra
-    steps = retrace(
-        program, spectra, matches.candidates[rows], matches.readings["chains"][rows], True
-    )
+    spectra = found.spectra
+    steps = retrace(program, spectra, *found.matches.placed(table["reading"].to_numpy()), True)
     peak, expected = steps["peak"].copy(), steps["mz"].copy()
     fragments = (
         table.select("feature", "rt")[steps["reading"].copy()]

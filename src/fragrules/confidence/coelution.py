@@ -1,7 +1,6 @@
 """Which ions of a run rise and fall together."""
 
 import numpy as np
-import polars as pl
 
 from fragrules.base.arrays import Floats, Ints, pairs_within
 from fragrules.chem.tolerance import Tolerance
@@ -25,7 +24,8 @@ class Coelution:
         self.rt = np.nan_to_num(features["rt"].to_numpy())
         length = np.nan_to_num((features["rt_end"] - features["rt_start"]).to_numpy())
         self.reach = np.clip(TOP_OF_PEAK * length, half, WIDEST * half)
-        self._order = np.argsort(self.mz, kind="stable")
+        self.by_mz = np.argsort(self.mz, kind="stable")
+        self.sorted_mz = self.mz[self.by_mz]
 
     def together(self, one: Ints, other: Ints) -> np.ndarray:
         reach = np.maximum(self.reach[one], self.reach[other])
@@ -34,14 +34,13 @@ class Coelution:
 
     def find(self, features: Ints, mz: Floats) -> tuple[Ints, Ints]:
         """Every (i, j) such that feature j lies at `mz[i]` and coelutes with `features[i]`."""
-        rows, found = pairs_within(self.mz[self._order], mz, self.tolerance.at(mz))
-        found = self._order[found]
+        rows, found = pairs_within(self.sorted_mz, mz, self.tolerance.at(mz))
+        found = self.by_mz[found]
         kept = self.together(features[rows], found)
         return rows[kept], found[kept]
 
-    def pairs(self, one: pl.DataFrame, other: pl.DataFrame) -> tuple[Ints, Ints]:
-        """The rows of two tables of readings whose features coelute."""
-        first, second = one["feature"].to_numpy(), other["feature"].to_numpy()
+    def pairs(self, first: Ints, second: Ints) -> tuple[Ints, Ints]:
+        """Every (i, j) such that the features `first[i]` and `second[j]` coelute."""
         order = np.argsort(self.rt[second], kind="stable")
         widest = float(self.reach.max(initial=0))
         rows, found = pairs_within(self.rt[second][order], self.rt[first], widest)

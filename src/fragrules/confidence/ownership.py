@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import pairs_within
+from fragrules.base.arrays import Floats, Ints, pairs_within
 from fragrules.chem.formula import CARBON_13_SHIFT
 from fragrules.chem.isotopes import expected_ratio
 from fragrules.engine import layout as lay
@@ -32,64 +32,62 @@ def is_isolated(evidence: Evidence) -> bool:
 def matched_peaks(found: Search, table: pl.DataFrame) -> pl.DataFrame:
     """One row a reading and peak. `ion` is equal for what two precursors would both give."""
     readings = table.filter(pl.col("peaks") > 0).select("reading", *CANDIDATE, "species_id")
-    rows, matches, spectra = readings["reading"].to_numpy(), found.matches, found.spectra
-    placements = matches.readings["chains"][rows]
-    steps = retrace(found.program, spectra, matches.candidates[rows], placements, True)
+    placed, spectra = found.matches.placed(readings["reading"].to_numpy()), found.spectra
+    steps = retrace(found.program, spectra, *placed, matches_only=True)
+    pairs = pl.Series(steps["peak"] * readings.height + steps["reading"])
+    steps = steps.compress(pairs.is_first_distinct().to_numpy())
     peak = steps["peak"].copy()
     # Without isolation, precursors share the very same peak.
     ion = steps["mz"] * 1e3 if is_isolated(found.evidence) else spectra.mz[peak] * 1e6
-    peaks = readings[steps["reading"].copy()].with_columns(
+    return readings[steps["reading"].copy()].with_columns(
         peak=peak,
         ion=np.rint(ion).astype(np.int64),
         of_chain=steps["part"] >= 0,
         surprise=spectra.worth[peak, 0],
         share=spectra.worth[peak, 1],
     )
-    return peaks.unique(["reading", "peak"], keep="first", maintain_order=True)
 
 
-def _weight_in_window(evidence: Evidence, claims: pl.DataFrame) -> pl.Expr:
-    """How much of a claimant, or of its isotopes, is isolated together with a feature."""
+def _weight_in_window(evidence: Evidence, features: Ints, claimants: Ints) -> Floats:
+    """How much of each claimant, or of its isotopes, is isolated together with a feature."""
     if not is_isolated(evidence):
-        return pl.lit(1.0)
-    apart = pl.col("mz") - pl.col("mz_right")
-    ratio = pl.lit(pl.Series(expected_ratio(claims["mz_right"].to_numpy())))
-    reach = evidence.isolation or USUAL_ISOLATION
-    return pl.sum_horizontal(
-        ((apart - n * CARBON_13_SHIFT).abs() <= reach) * ratio**n / max(n, 1) for n in range(3)
-    )
+        return np.ones(len(features))
+    mz, reach = evidence.features["mz"].to_numpy(), evidence.isolation or USUAL_ISOLATION
+    apart, weight = mz[features] - mz[claimants], np.zeros(len(features))
+    for n in range(3):
+        inside = np.flatnonzero(np.abs(apart - n * CARBON_13_SHIFT) <= reach)
+        weight[inside] += expected_ratio(mz[claimants[inside]]) ** n / max(n, 1)
+    return weight
 
 
 def with_borrowed(peaks: pl.DataFrame, claimed: pl.DataFrame, evidence: Evidence) -> pl.DataFrame:
     """Marks the peaks that taller precursors of other species account for, as `claimed` lists."""
     if evidence.rt_window is None or not peaks.height:
         return peaks.with_columns(borrowed=pl.lit(False))
-    features = evidence.features.select("mz", pl.col("rt").fill_null(0), "intensity")
-    asked, claimed = (
-        own.hstack(features[own["feature"]])
-        for table in (peaks, claimed)
-        for own in [table.select("feature", "species_id", "ion").unique(maintain_order=True)]
-    )
+    rt, intensity = evidence.features["rt"].fill_null(0), evidence.features["intensity"]
+    keys, ions = ["feature", "species_id", "ion"], claimed["ion"].unique().sort()
     # One axis of ion and time, on which different ions lie far apart.
-    stride = float(np.ptp(features["rt"].to_numpy())) + 10 * evidence.rt_window
-    ions = claimed["ion"].unique().sort()
-    asked = asked.filter(pl.col("ion").is_in(ions.implode()))
-    place = pl.lit(ions).search_sorted(pl.col("ion")) * stride + pl.col("rt")
-    claimed = claimed.sort(place)
-    axis, wanted = (table.select(place).to_series().to_numpy() for table in (claimed, asked))
-    rows, others = pairs_within(axis, wanted, 1.5 * evidence.rt_window)
-    claims = asked[rows].hstack(claimed[others].select(pl.all().name.suffix("_right")))
-    overlap = (-2 * ((pl.col("rt") - pl.col("rt_right")) / evidence.rt_window) ** 2).exp()
-    foreign = (pl.col("feature") != pl.col("feature_right")) & (
-        pl.col("species_id") != pl.col("species_id_right")
+    stride = float(np.ptp(rt.to_numpy())) + 10 * evidence.rt_window
+    place = pl.lit(ions).search_sorted(pl.col("ion")) * stride + pl.lit(rt).gather("feature")
+    asked, claimed = (
+        table.select(keys).unique().with_columns(place=place).sort("place", *keys)
+        for table in (peaks.filter(pl.col("ion").is_in(ions.implode())), claimed)
     )
-    weight = foreign * overlap * _weight_in_window(evidence, claims) * pl.col("intensity_right")
-    borrowed = (
-        claims.with_columns(weight=weight)
-        .group_by("feature", "species_id", "ion")
-        .agg(borrowed=pl.col("intensity").first() * (1 / OWN_SHARE - 1) < pl.col("weight").sum())
+    rows, others = pairs_within(
+        claimed["place"].to_numpy(), asked["place"].to_numpy(), 1.5 * evidence.rt_window
     )
-    marked = peaks.join(borrowed, ["feature", "species_id", "ion"], "left", maintain_order="left")
+
+    def paired(name: str) -> tuple[Ints, Ints]:
+        return asked[name].to_numpy()[rows], claimed[name].to_numpy()[others]
+
+    features, claimants = paired("feature")
+    weight = _weight_in_window(evidence, features, claimants)
+    weight *= (features != claimants) & np.not_equal(*paired("species_id"))
+    apart = (rt.to_numpy()[features] - rt.to_numpy()[claimants]) / evidence.rt_window
+    weight *= np.exp(-2 * apart**2) * intensity.fill_null(0).to_numpy()[claimants]
+    own = intensity.to_numpy()[asked["feature"].to_numpy()]
+    borrowed = asked.filter(own * (1 / OWN_SHARE - 1) < np.bincount(rows, weight, asked.height))
+    marked = peaks.join(borrowed.select(*keys, borrowed=True), keys, "left", maintain_order="left")
     return marked.with_columns(pl.col("borrowed").fill_null(False))
 
 
@@ -121,7 +119,7 @@ def telling_peaks(found: Search) -> pl.DataFrame:
     spectra, evidence = found.spectra, found.evidence
     tall = np.flatnonzero((spectra.worth[:, 1] >= TALL_SHARE) & is_isolated(evidence))
     owners = evidence.fragments["feature"].to_numpy()[tall]
-    signs, records = evidence.features["polarity"].to_numpy()[owners], spectra.records[owners]
+    signs, records = evidence.features["polarity"].to_numpy()[owners], spectra.records.take(owners)
     width = np.maximum(spectra.mz[tall] * records["relative"], records["absolute"])
     tells = np.zeros(len(tall), bool)
     for sign in np.unique(signs):

@@ -28,19 +28,22 @@ def check_companions(
     lacking = np.isin(entries, _needing_companions(program))
     if evidence.rt_window is None:
         return table.hstack([pl.Series("companion_unchecked", lacking)])
-    times = table.select(_TIME)["rt"].to_numpy()
-    features = evidence.features.select("mz", _TIME).sort("mz")  # `pairs_near` then sorts faster
+    asking, wanted, expected = [], [], table["expected_mz"].to_numpy()
     for index in np.unique(entries[lacking]):
         lipid, ion, adduct = program.entries[index]
         rows = np.flatnonzero(entries == index)
-        mass = table["expected_mz"].to_numpy()[rows] * abs(adduct.charge) - adduct.shift
+        mass = expected[rows] * abs(adduct.charge) - adduct.shift
         for text in ion.requires_adduct:
-            wanted = lipid.precursor_adduct(text).mz(mass / adduct.molecules)
-            seen, _ = pairs_near(
-                features["mz"].to_numpy(), features["rt"].to_numpy(), wanted,
-                times[rows], tolerance.at(wanted), evidence.rt_window / 2,
-            )  # fmt: skip
-            lacking[rows[seen]] = False
+            asking.append(rows)
+            wanted.append(lipid.precursor_adduct(text).mz(mass / adduct.molecules))
+    if asking:
+        rows, mz = np.concatenate(asking), np.concatenate(wanted)
+        features = evidence.features.select("mz", _TIME).sort("mz")  # faster than numpy's sort
+        seen, _ = pairs_near(
+            features["mz"].to_numpy(), features["rt"].to_numpy(), mz,
+            table["rt"].fill_null(0).to_numpy()[rows], tolerance.at(mz), evidence.rt_window / 2,
+        )  # fmt: skip
+        lacking[rows[seen]] = False
     return table.filter(~lacking).with_columns(companion_unchecked=False)
 
 

@@ -23,7 +23,7 @@ _DEMANDS = {
 
 def _nearest_peaks(found: Search, features: Ints, expected: pl.Series) -> Ints:
     """The row of each feature's fragment that is nearest to an m/z; -1 if there is none."""
-    mz, records = found.spectra.mz, found.spectra.records[features]
+    mz, records = found.spectra.mz, found.spectra.records.take(features)
     if not len(mz):
         return np.full(len(features), -1)
     wanted = expected.to_numpy()
@@ -57,7 +57,7 @@ def outcomes_of(found: Search, candidates: Records, placements: Ints) -> pl.Data
         depth, above = depth + (above >= 0), np.where(above >= 0, parents[above], -1)
     roles, holds = program.nodes["role"][steps["node"]], steps["state"] == lay.HELD
     fragments = found.evidence.fragments
-    nodes, spectra = program.nodes[steps["node"]], found.spectra.records[features]
+    nodes, spectra = program.nodes.take(steps["node"]), found.spectra.records.take(features)
     top_share = spectra["top_fragment"] / np.maximum(spectra["base_peak"], 1e-30)
     table = described.with_columns(
         row=steps["reading"].copy(),
@@ -82,6 +82,5 @@ def rule_outcomes(found: Search, rows: Sequence[int] | Ints | None = None) -> pl
     """`outcomes_of` for rows of `found.table`, or all of them; `row` is the row of that table."""
     chosen = np.arange(found.table.height) if rows is None else np.asarray(rows, np.int64)
     readings = found.table["reading"].to_numpy()[chosen]
-    matches = found.matches
-    table = outcomes_of(found, matches.candidates[readings], matches.readings["chains"][readings])
+    table = outcomes_of(found, *found.matches.placed(readings))
     return table.with_columns(row=pl.Series(chosen).gather(table["row"]))

@@ -15,7 +15,8 @@ from fragrules.engine.compile import Program
 from fragrules.model.evidence import Evidence
 from fragrules.model.scans import NOT_COLLISIONS
 
-FEATURES_PER_TASK = 1000
+TASKS, FEATURES_PER_TASK = 12, (100, 2500)
+"""So many tasks keep the threads evenly busy, if that leaves each a size within the limits."""
 PRECURSOR_WIDTH = 2.5
 """Peaks this close to the precursor are the precursor, its isotopes or its isolated neighbours."""
 
@@ -64,6 +65,10 @@ class Matches:
     outcomes: Counter[int]
     """How many candidates ended at each step."""
 
+    def placed(self, readings: Ints) -> tuple[Records, Ints]:
+        """The candidates of some readings and their chains, as `retrace` takes them."""
+        return self.candidates.take(readings), self.readings["chains"][readings]
+
 
 def find_candidates(
     program: Program, evidence: Evidence, features: Ints, tolerance: Tolerance
@@ -71,7 +76,7 @@ def find_candidates(
     """The sum compositions and adducts that fit the given features' m/z, polarity and charge."""
     mz = evidence.features["mz"].to_numpy()[features]
     owners, rows = pairs_within(program.precursor_mz, mz - program.mz_shift, tolerance.at(mz))
-    candidates = program.precursors[rows]
+    candidates = program.precursors.take(rows)  # for records, far faster than indexing
     candidates["feature"] = features[owners]
     candidates["mz"] += program.mz_shift
     candidates["code"] += program.code_shift
@@ -79,7 +84,7 @@ def find_candidates(
     polarity = evidence.features["polarity"].to_numpy()[candidates["feature"]]
     known = evidence.features["charge"].to_numpy()[candidates["feature"]]
     fits: Bools = (np.sign(charge) == polarity) & ((known == 0) | (known == np.abs(charge)))
-    return candidates[fits]
+    return candidates.compress(fits)
 
 
 def judge(program: Program, spectra: Spectra, candidates: Records) -> tuple[Records, Ints]:
@@ -121,13 +126,14 @@ def match(
         readings, outcomes = (
             judge(program, spectra, candidates) if len(spectra.mz) else by_mass(candidates)
         )
-        candidates = candidates[readings["candidate"]]
+        candidates = candidates.take(readings["candidate"])
         first, stop = program.plans["parts"][candidates["entry"], lay.POSITION_PART].T
         by_ratio = (readings["level"] == lay.POSITIONS) & (stop > first)
         readings["level"][by_ratio & ratios_fail[candidates["feature"]]] = lay.MOLECULAR
         return candidates, readings, np.bincount(outcomes)
 
-    chunks = np.array_split(features, len(features) // FEATURES_PER_TASK + 1)
+    size = np.clip(len(features) // TASKS, *FEATURES_PER_TASK)
+    chunks = np.array_split(features, len(features) // size + 1)
     candidates, readings, tallies = zip(*in_threads(task, chunks, advance), strict=True)
     outcomes = sum((Counter(dict(enumerate(tally.tolist()))) for tally in tallies), Counter[int]())
     return Matches(

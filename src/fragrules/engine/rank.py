@@ -25,15 +25,15 @@ def with_ranks(table: pl.DataFrame) -> pl.DataFrame:
 
 def clear_winners(table: pl.DataFrame, least_share: float = CLEAR_SHARE) -> pl.DataFrame:
     """Each feature's best reading, where fragments support it well and no other species is near."""
-    species = table.filter(pl.col("isomer") == 0).sort(
-        "feature", "score", "reading", descending=[False, True, False]
+    leads = pl.col("feature").is_first_distinct()
+    species = (
+        table.select("feature", "species_id", "score", "reading", "isomer", "peaks", "explained")
+        .with_row_index("row")
+        .filter(isomer=0)
+        .sort("feature", "score", "reading", descending=[False, True, False])
+        .filter(leads | (pl.col("species_id") != pl.when(leads).then("species_id").forward_fill()))
     )
-    species = species.unique(["feature", "species_id"], keep="first", maintain_order=True)
-    is_first = (pl.col("feature") != pl.col("feature").shift(1)).fill_null(True)
-    rival = pl.when(pl.col("feature") == pl.col("feature").shift(-1)).then(
-        pl.col("score").shift(-1)
-    )
+    rival = pl.when(~leads.shift(-1)).then(pl.col("score").shift(-1))
     is_clear = (pl.col("score") - rival >= CLEAR_LEAD).fill_null(True)
-    return species.filter(
-        is_first & is_clear & (pl.col("peaks") > 0) & (pl.col("explained") >= least_share)
-    )
+    is_supported = (pl.col("peaks") > 0) & (pl.col("explained") >= least_share)
+    return table[species.filter(leads & is_clear & is_supported)["row"]]

@@ -82,7 +82,7 @@ def _levels(entries: Records, evidence: Evidence, matches: Matches) -> Ints:
 def readings_table(program: Program, evidence: Evidence, matches: Matches) -> pl.DataFrame:
     """One row a reading; `reading` is its index in `matches`."""
     candidates, readings = matches.candidates, matches.readings
-    entries = _of_entries(program)[candidates["entry"]]
+    entries = _of_entries(program).take(candidates["entry"])
     measures = (
         "support",
         "evidence",

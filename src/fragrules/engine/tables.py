@@ -1,6 +1,6 @@
 """Turns ranked readings into the tables that users see."""
 
-from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 import polars as pl
@@ -11,6 +11,7 @@ from fragrules.chem.levels import LEVELS
 from fragrules.engine import layout as lay
 from fragrules.engine.compile import Program, once_a_program
 from fragrules.engine.match import Matches, Spectra, retrace
+from fragrules.language.lipid_class import LipidClass
 from fragrules.model.evidence import Evidence
 from fragrules.model.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA, conform, ppm
 
@@ -24,31 +25,27 @@ FLAGS = (
 )  # fmt: skip
 
 
-def _names(
-    program: Program, entry: int, code: int, level: int, rows: Sequence[int]
-) -> tuple[str, ...]:
-    lipid, _, adduct = program.entries[entry]
-    name = species = lipid.species_name(code)
-    if level >= lay.MOLECULAR:
-        codes = program.chains["code"]
-        chains = [Composition.from_code(int(codes[row])) for row in rows if row >= 0]
-        name = lipid.chain_name(chains, level == lay.POSITIONS)
-    return name, lipid.name, species, lipid.formula_text(code), str(adduct)
-
-
 def with_names(table: pl.DataFrame, program: Program, matches: Matches) -> pl.DataFrame:
     """Add name, class, species, formula and adduct. Each distinct name is written once."""
+    species_name, codes = cache(LipidClass.species_name), program.chains["code"].tolist()
+
+    def names(entry: int, code: int, level: int, *rows: int) -> tuple[str, ...]:
+        lipid, _, adduct = program.entries[entry]
+        name = species = species_name(lipid, code)
+        if level >= lay.MOLECULAR:
+            chains = [Composition.from_code(codes[row]) for row in rows if row >= 0]
+            name = lipid.chain_name(chains, level == lay.POSITIONS)
+        return name, lipid.name, species, lipid.formula_text(code), str(adduct)
+
     rows = matches.readings["chains"][table["reading"].to_numpy()]
     keys = table.select("entry", "code", "level").hstack(
         [pl.Series(f"chain{slot}", rows[:, slot].copy()) for slot in range(lay.MAX_SLOTS)]
     )
     distinct = keys.unique()
     columns = dict.fromkeys(("name", "class", "species", "formula", "adduct"), pl.String)
-    written = [_names(program, e, c, level, rest) for e, c, level, *rest in distinct.iter_rows()]
-    names = distinct.hstack(pl.DataFrame(written, columns, orient="row"))
-    return table.hstack(
-        keys.join(names, on=keys.columns, how="left", maintain_order="left").select(*columns)
-    )
+    written = pl.DataFrame([names(*key) for key in distinct.rows()], columns, orient="row")
+    named = keys.join(distinct.hstack(written), keys.columns, "left", maintain_order="left")
+    return table.hstack(named.select(*columns))
 
 
 def annotation_table(table: pl.DataFrame, evidence: Evidence) -> pl.DataFrame:
@@ -82,15 +79,15 @@ def describe_steps(
     """The role, chain, rule and expected m/z of each step that `retrace` recorded."""
     on_chain = (steps["part"] >= 0) & (steps["part"] < lay.MAX_SLOTS)
     rows = np.where(on_chain, placements[steps["reading"], steps["part"] % lay.MAX_SLOTS], -1)
-    _, first, inverse = np.unique(rows, return_index=True, return_inverse=True)
+    distinct, first, inverse = np.unique(rows, return_index=True, return_inverse=True)
+    entries, parts = candidates["entry"][steps["reading"][first]], steps["part"][first]
     written: list[str | None] = []
-    for step, row in zip(steps[first], rows[first], strict=True):
+    for row, entry, part in zip(distinct.tolist(), entries.tolist(), parts.tolist(), strict=True):
         if row < 0:
             written.append(None)
             continue
-        lipid = program.entries[candidates["entry"][step["reading"]]].lipid
         chain = Composition.from_code(int(program.chains["code"][row]))
-        written.append(f"{PREFIX[lipid.kinds[step['part']]]}{chain}")
+        written.append(f"{PREFIX[program.entries[entry].lipid.kinds[part]]}{chain}")
     roles = pl.Series([PARTS[part] for part in sorted(PARTS)])
     return pl.DataFrame(
         {
@@ -106,11 +103,11 @@ def evidence_table(
     table: pl.DataFrame, program: Program, evidence: Evidence, spectra: Spectra, matches: Matches
 ) -> pl.DataFrame:
     """Each matched fragment of each named reading."""
-    index = table["reading"].to_numpy()
-    candidates, placements = matches.candidates[index], matches.readings["chains"][index]
+    candidates, placements = matches.placed(table["reading"].to_numpy())
     steps = retrace(program, spectra, candidates, placements, matches_only=True)
     if "by_companion" in table.columns:  # its own chains are not those of the name
-        steps = steps[(steps["part"] < 0) | ~table["by_companion"].to_numpy()[steps["reading"]]]
+        by_companion = table["by_companion"].to_numpy()[steps["reading"]]
+        steps = steps.compress((steps["part"] < 0) | ~by_companion)
     searched = pl.Series("searched", spectra.mz[steps["peak"]])
     owners = table.select("feature", "name", "class", "adduct", "rank", "level")[
         steps["reading"].copy()
