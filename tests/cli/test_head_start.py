@@ -1,69 +1,65 @@
 """A command reads its first run while it starts up."""
 
-import os
 import subprocess
 import sys
 
-import pyopenms
+import numpy as np
 import pytest
 
 from fragrules.base.errors import InputError
 from fragrules.cli.head_start import start_reading
 from fragrules.cli.terminal import announcing_compilation
-from fragrules.io import openms
+from fragrules.io import read_ahead
+from fragrules.io.mzml_writer import write_mzml
+from fragrules.io.scan_stream import read_scans
+from fragrules.model.notes import Notes
+from tests.io.test_runs import cycles, window
 
 
-def test_a_run_that_was_read_ahead_is_handed_over_once(tmp_path):
-    path, experiment = tmp_path / "run.mzML", pyopenms.MSExperiment()
-    experiment.addSpectrum(pyopenms.MSSpectrum())
-    pyopenms.MzMLFile().store(str(path), experiment)
+@pytest.fixture
+def path(tmp_path, monkeypatch):
+    monkeypatch.setenv("FRAGRULES_THREADS", "2")
+    write_mzml(cycles(window(760.585, 0.5), window(0, 0, kind="SRM")), tmp_path / "run.mzML")
+    return tmp_path / "run.mzML"
+
+
+def test_a_run_that_was_read_ahead_is_handed_over_whole_and_once(path):
+    direct, ahead = Notes(), Notes()
+    expected = read_scans(path, direct)
     start_reading([path])
-    openms._read_ahead[path].result()
+    read_ahead._started[path][0].wait()
     path.unlink()
-    assert openms.load_experiment(path).size() == 1
+    np.testing.assert_equal(read_scans(path, ahead), expected)
+    assert ahead == direct == Notes(["skipped 30 SRM scans"])
     with pytest.raises(InputError, match="no such file"):
-        openms.load_experiment(path)
+        read_scans(path, Notes())
 
 
-def test_our_messages_arrive_while_those_of_openms_are_silenced():
+def test_the_command_reads_by_itself_if_the_second_process_dies(path):
+    start_reading([path])
+    read_ahead._started[path][0].kill()
+    assert len(read_scans(path, Notes())) == 60
+
+
+def test_one_thread_means_one_process(path, monkeypatch):
+    monkeypatch.setenv("FRAGRULES_THREADS", "1")
+    start_reading([path])
+    assert path not in read_ahead._started
+
+
+def test_an_early_error_neither_waits_for_the_run_nor_leaves_a_reader(path):
     code = """
-import os
-from fragrules.cli import main, terminal
-from fragrules.io import openms
-main._set_up_streams()
-with openms._quietly():
-    os.write(2, b"theirs")
-    terminal.say("ours")
-"""
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    assert done.stderr == "ours\n"
-
-
-def test_the_library_leaves_its_hosts_standard_error_alone(tmp_path, monkeypatch, capfd):
-    class Reader:
-        def load(self, *_):
-            os.write(2, b"the host speaks")
-
-    path = tmp_path / "run.mzML"
-    pyopenms.MzMLFile().store(str(path), pyopenms.MSExperiment())
-    monkeypatch.setattr(pyopenms, "MzMLFile", Reader)
-    openms.load_experiment(path)
-    assert "the host speaks" in capfd.readouterr().err
-
-
-def test_an_early_error_does_not_wait_for_the_run(tmp_path):
-    path = tmp_path / "run.mzML"
-    pyopenms.MzMLFile().store(str(path), pyopenms.MSExperiment())
-    code = """
-import threading
+import subprocess, sys
 from fragrules.cli import main
-from fragrules.io import openms
-openms._load = lambda *_: threading.Event().wait()
+start = subprocess.Popen
+endless = [sys.executable, "-c", "import time; time.sleep(600)"]
+# It holds our stderr, which therefore ends only when it does.
+subprocess.Popen = lambda *_, **__: print("started") or start(endless)
 main.main()
 """
     command = [sys.executable, "-c", code, "annotate", path, "--preset", "qtfo", "-o", "out"]
-    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, timeout=90)
-    assert done.returncode
+    done = subprocess.run(command, capture_output=True, text=True, cwd=path.parent, timeout=90)
+    assert (done.returncode, done.stdout) == (1, "started\n")
     assert "qtfo" in done.stderr
 
 

@@ -9,7 +9,8 @@ import pytest
 from fragrules.cli.terminal import showing_progress
 from fragrules.io import plain_paths
 from fragrules.io.mzml_writer import write_mzml
-from fragrules.io.openms import load_experiment
+from fragrules.io.scan_stream import read_scans
+from fragrules.model.notes import Notes
 from tests.builders import scan
 
 
@@ -36,6 +37,6 @@ def test_openms_sees_no_accents_though_the_temporary_folder_has_them(tmp_path, m
     monkeypatch.setenv("PUBLIC", str(public))
     monkeypatch.setattr(pyopenms, "MzMLFile", Watched)
     write_mzml([scan(1, {760.5: 100})], home / "run.mzML")
-    assert load_experiment(home / "run.mzML").size() == 1
-    assert [path.isascii() for path in seen] == [True, True]
+    assert len(read_scans(home / "run.mzML", Notes())) == 1
+    assert [path.isascii() for path in seen] == [True]
     assert list(public.iterdir()) == []

@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 from fragrules.base.errors import InputError
-from fragrules.io import xml_tags
+from fragrules.io import xml_records
 from fragrules.io.acquisition import classify, read_run
 from fragrules.io.mzml_writer import write_mzml
+from fragrules.io.scan_stream import read_scans
+from fragrules.model.notes import Notes
 from tests.builders import scan
 from tests.io.test_runs import BROKEN, FULL, cycles, edited, window
 
@@ -119,7 +121,7 @@ def mzxml(path, *attributes):
 
 
 def test_mzxml_keeps_its_energies_and_filter_lines(tmp_path, monkeypatch):
-    monkeypatch.setattr(xml_tags, "_CHUNK", 7)  # every tag is cut somewhere
+    monkeypatch.setattr(xml_records, "CHUNK", 7)  # every tag is cut somewhere
     line = "ITMS + c ESI cv=-45.00 d Full ms2 760.59@cid35.00 [200.00-775.00]"
     run = mzxml(
         tmp_path / "a.mzXML", 'collisionEnergy="20"', "\ncollisionEnergy = '40'",
@@ -135,13 +137,17 @@ def test_mzxml_keeps_its_energies_and_filter_lines(tmp_path, monkeypatch):
 def test_an_ion_trap_is_known_by_its_instrument_configuration(tmp_path):
     analyser = '<cvParam cvRef="MS" accession="MS:1000264" name="ion trap" />'
     path = tmp_path / "a.mzML"
+    spectra = "".join(
+        f'<spectrum id="{row}"><scanList><scan {own}/></scanList></spectrum>'
+        for row, own in enumerate(["", 'instrumentConfigurationRef="B"'])
+    )
     path.write_text(
         f'<mzML><instrumentConfiguration id="A"><analyzer>{analyser}</analyzer><analyzer>'
         '<cvParam accession="MS:1000484"/></analyzer></instrumentConfiguration>'
         f'<instrumentConfiguration id="B"><analyzer>{analyser}</analyzer></instrumentConfiguration>'
-        '<run id="r" defaultInstrumentConfigurationRef="A"></run></mzML>'
+        f'<run id="r" defaultInstrumentConfigurationRef="A">{spectra}</run></mzML>'
     )
-    assert xml_tags.trap_configurations(path) == {"A": False, "B": True, "": False}
+    assert [own.analyser for own in read_scans(path, Notes())] == ["", "ion trap"]
 
 
 def test_each_precursor_of_a_multiplexed_scan_is_kept(tmp_path):

@@ -6,6 +6,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from fragrules.base.kernel_cache import skip_compiler_setup
 from fragrules.base.kernel_key import kernel_key
 
 Floats = NDArray[np.floating[Any]]
@@ -23,14 +24,11 @@ def kernel(function: _Function) -> _Function:
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     try:
         function.__qualname__ += f"_{kernel_key(function)}"  # numba names its cache files by this
-        return cast(_Function, numba.njit(cache=True, **options)(function))
+        compiled = numba.njit(cache=True, **options)(function)
     except (OSError, RuntimeError):  # no source, or nowhere to keep a cache: compile each time
         return cast(_Function, numba.njit(**options)(function))
-
-
-def prepare_kernels() -> None:
-    """Run an empty kernel: the first one pays for a third of a second of numba's imports."""
-    kernel(lambda: None)()
+    skip_compiler_setup(compiled)
+    return cast(_Function, compiled)
 
 
 def record_type(**fields: str) -> np.dtype[Any]:

@@ -14,8 +14,10 @@ _CONSTANT = int | float | complex | str | bytes | slice | None
 _spell_type = cache(repr)  # numpy is slow at it, and each kernel meets the same record types
 
 
-def _source_hash(module: str) -> str:
-    return hashlib.sha256(Path(sys.modules[module].__file__ or "").read_bytes()).hexdigest()
+@cache
+def _source_hash(module: ModuleType) -> str:
+    """Once for each import of it."""
+    return hashlib.sha256(Path(module.__file__ or "").read_bytes()).hexdigest()
 
 
 def _describe(value: Any, package: str, seen: set[str]) -> Iterator[object]:
@@ -35,11 +37,12 @@ def _describe(value: Any, package: str, seen: set[str]) -> Iterator[object]:
                 if not name.startswith("__"):
                     yield from ((name, part) for part in _describe(member, package, seen))
     elif (home := str(getattr(value, "__module__", ""))).partition(".")[0] == package:
-        yield _source_hash(home), getattr(value, "__qualname__", "")  # a kernel's holds its key
+        # A kernel's name holds its own key.
+        yield _source_hash(sys.modules[home]), getattr(value, "__qualname__", "")
 
 
 def kernel_key(function: Callable[..., Any]) -> str:
     """Of the function's file, and the constants, kernels and classes that this file imports."""
-    module = function.__module__
-    taken = _describe(sys.modules[module], module.partition(".")[0], set())
+    module = sys.modules[function.__module__]
+    taken = _describe(module, module.__name__.partition(".")[0], set())
     return hashlib.sha256(repr([_source_hash(module), *taken]).encode()).hexdigest()[:12]

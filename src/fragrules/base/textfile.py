@@ -5,6 +5,7 @@ import contextlib
 import gzip
 import os
 import re
+import sys
 import zlib
 from collections.abc import Iterator
 from contextvars import ContextVar
@@ -46,7 +47,7 @@ def noting_reads() -> Iterator[list[Path]]:
         _opened.reset(token)
 
 
-def _chunks(path: Path, size: int) -> Iterator[bytes]:
+def _chunks(path: Path, size: int, step: int = 1 << 24) -> Iterator[bytes]:
     if (held := held_bytes(path)) is not None:
         yield held[:size]
         return
@@ -57,7 +58,7 @@ def _chunks(path: Path, size: int) -> Iterator[bytes]:
             packed = file.read(2) == GZIP_MAGIC
         with gzip.open(path, "rb") if packed else path.open("rb") as file:
             left = size
-            while left and (chunk := file.read(min(left, 1 << 24))):
+            while left and (chunk := file.read(min(left, step))):
                 yield chunk
                 left -= len(chunk)
     except FileNotFoundError:
@@ -79,6 +80,12 @@ def _joined(path: Path, chunks: list[bytes]) -> bytes:
 def read_start(path: Path, size: int) -> bytes:
     """At most `size` bytes of a file, unpacked if it is gzipped."""
     return _joined(path, list(_chunks(path, size)))
+
+
+def read_chunks(path: Path, step: int) -> Iterator[bytes]:
+    """A file of any length in pieces, unpacked if it is gzipped."""
+    read_start(path, 1)  # notes the file, and refuses an empty one
+    return _chunks(path, sys.maxsize, step)
 
 
 def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:

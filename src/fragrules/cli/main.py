@@ -47,7 +47,7 @@ def _root(
 
 
 def _leave(status: list[int]) -> None:
-    """Skip taking numba and OpenMS apart, which is an eighth of a run's time."""
+    """Skip taking numba and the other libraries apart, which is an eighth of a run's time."""
     if status:
         with contextlib.suppress(OSError, AttributeError):
             sys.stdout.flush()
@@ -56,10 +56,6 @@ def _leave(status: list[int]) -> None:
 
 
 def _set_up_streams() -> None:
-    # Descriptor 2 is silenced while OpenMS reads, and our messages must still arrive.
-    os.environ.setdefault("FRAGRULES_QUIET_OPENMS", "1")  # worker processes inherit it
-    if (own := sys.__stderr__) and sys.stderr is own:
-        sys.stderr = os.fdopen(os.dup(own.fileno()), "w", buffering=1, encoding=own.encoding)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy console cannot show every name
@@ -72,7 +68,7 @@ def _fail(message: str, status: list[int]) -> NoReturn:
 
 
 def main() -> None:
-    gc.set_threshold(200_000)  # imports make a million lasting objects, and few cycles
+    gc.set_threshold(1_000_000)  # imports make a million lasting objects, and few cycles
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small; idle threads spin
     status: list[int] = []
     atexit.register(_leave, status)  # registered first, so it runs after the other handlers
@@ -88,5 +84,4 @@ def main() -> None:
     except Exception as error:
         if is_out_of_memory(error):
             _fail(f"error: {OUT_OF_MEMORY}", status)
-        status.append(1)  # OpenMS may still be reading ahead, and must not be taken apart
         raise

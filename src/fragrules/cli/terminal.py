@@ -48,10 +48,7 @@ def _listening_to_numba() -> contextlib.AbstractContextManager[object]:
 
 
 def _can_redraw() -> bool:
-    """The old Windows console would print the bar's escape codes.
-
-    rich spares it those only on descriptors 1 and 2, and the command writes to a copy of 2.
-    """
+    """The old Windows console gets plain lines, which it cannot garble."""
     if not sys.stderr.isatty():
         return False
     from rich.console import Console

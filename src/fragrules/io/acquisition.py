@@ -247,7 +247,7 @@ def classify(path: Path, scans: list[Scan], polarity: int, mode: str = "auto") -
         return Acquisition(polarity, "ms1", survey, notes=notes)
     windows = None if mode == "dda" else _windows(ms2, len(ms1), forced=mode == "dia")
     if windows is None:
-        dependent = [scan.copy() for scan in ms2 if scan.precursor > 0]
+        dependent = [scan for scan in ms2 if scan.precursor > 0]
         if not dependent:
             raise InputError(path, "--mode dda was given, but no fragment scan names a precursor")
         if len(dependent) < len(ms2):
@@ -283,7 +283,7 @@ def describe(run: Acquisition) -> str:
 
 def read_run(path: Path, polarity: int = 0, mode: str = "auto") -> list[Acquisition]:
     """One acquisition for each polarity of an mzML or mzXML file."""
-    from fragrules.io.mzml import read_scans
+    from fragrules.io.scan_stream import read_scans
 
     shared = Notes()
     halves = split_polarities(path, read_scans(path, shared), polarity, shared)

@@ -115,7 +115,7 @@ def _width(scans: Sequence[Scan]) -> float:
 def averaged(scans: Sequence[Scan], fewest: float = 0.0) -> Scan:
     """The mean spectrum, of the ions that at least `fewest` scans show."""
     if len(scans) == 1:
-        return scans[0].copy()
+        return scans[0]
     pool = Pool.of(scans)
     ions = gather_ions(pool, _width(scans))
     seen = np.bincount(np.unique(ions.of_point * len(scans) + pool.scan) // len(scans))

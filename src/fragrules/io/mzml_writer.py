@@ -9,20 +9,33 @@ import numpy as np
 import pyopenms
 
 from fragrules.io.plain_paths import needs_plain_copy, plain_folder
-from fragrules.io.scan_header import KIND_OF_MODE, METHODS_AS_TEXT, POLARITY, TARGET, UNITS
-from fragrules.model.scans import INVERSE_K0, Mobility, Scan
+from fragrules.io.scan_header import SRM
+from fragrules.model.scans import DRIFT_TIME, FAIMS, INVERSE_K0, SIM, Mobility, Scan
 
-
-def _key_of(value: object, mapping: dict[Any, Any]) -> Any:
-    return next(key for key, own in mapping.items() if own == value)
+_SIGNS = pyopenms.IonSource.Polarity
+# Older releases keep these two outside their classes.
+_MODES = getattr(pyopenms.InstrumentSettings, "ScanMode", None) or pyopenms.ScanMode
+_METHODS = getattr(pyopenms.Precursor, "ActivationMethod", None) or pyopenms.ActivationMethod
+_POLARITIES = {1: _SIGNS.POSITIVE, -1: _SIGNS.NEGATIVE}
+_KINDS = {
+    SIM: _MODES.SIM, SRM: _MODES.SRM, "precursor-ion": _MODES.PRECURSOR,
+    "neutral-loss": _MODES.CNL, "neutral-gain": _MODES.CNG,
+}  # fmt: skip
+_UNITS = {
+    INVERSE_K0: pyopenms.DriftTimeUnit.VSSC, DRIFT_TIME: pyopenms.DriftTimeUnit.MILLISECOND,
+    FAIMS: pyopenms.DriftTimeUnit.FAIMS_COMPENSATION_VOLTAGE,
+}  # fmt: skip
+_METHODS_AS_TEXT = {
+    "EAD": "electron activated dissociation", "UVPD": "ultraviolet photodissociation",
+}  # fmt: skip
 
 
 def _settings(scan: Scan) -> Any:
     settings = pyopenms.InstrumentSettings()
     if scan.polarity:
-        settings.setPolarity(_key_of(scan.polarity, POLARITY))
+        settings.setPolarity(_POLARITIES[scan.polarity])
     if scan.kind:
-        settings.setScanMode(_key_of(scan.kind, KIND_OF_MODE))
+        settings.setScanMode(_KINDS[scan.kind])
     if scan.covers:
         window = pyopenms.ScanWindow()
         window.begin, window.end = scan.covers
@@ -37,14 +50,14 @@ def _precursor(scan: Scan) -> Any:
     if scan.high > scan.low:
         target = (scan.low + scan.high) / 2
         if abs(target - scan.precursor) > 1e-6:
-            precursor.setMetaValue(TARGET, target)
+            precursor.setMetaValue("isolation window target m/z", target)
         precursor.setIsolationWindowLowerOffset(target - scan.low)
         precursor.setIsolationWindowUpperOffset(scan.high - target)
     precursor.setMetaValue("collision energy", float(scan.energy))
-    if scan.method and hasattr(pyopenms.Precursor.ActivationMethod, scan.method):
-        precursor.setActivationMethods({getattr(pyopenms.Precursor.ActivationMethod, scan.method)})
+    if scan.method and hasattr(_METHODS, scan.method):
+        precursor.setActivationMethods({getattr(_METHODS, scan.method)})
     elif scan.method:
-        precursor.setMetaValue(_key_of(scan.method, METHODS_AS_TEXT), "")
+        precursor.setMetaValue(_METHODS_AS_TEXT[scan.method], "")
     return precursor
 
 
@@ -54,7 +67,7 @@ def _set_mobility(spectrum: Any, mobility: Mobility) -> None:
         acquisitions.push_back(pyopenms.Acquisition())  # OpenMS writes a mobility only beside one
         spectrum.setAcquisitionInfo(acquisitions)
         spectrum.setDriftTime(mobility.value)
-        spectrum.setDriftTimeUnit(_key_of(mobility.unit, UNITS))
+        spectrum.setDriftTimeUnit(_UNITS[mobility.unit])
         return
     array = pyopenms.FloatDataArray()
     kind = (
@@ -66,6 +79,7 @@ def _set_mobility(spectrum: Any, mobility: Mobility) -> None:
 
 
 def write_mzml(scans: Iterable[Scan], path: Path) -> None:
+    pyopenms.LogConfigHandler.getInstance().setLogLevel("WARNING")  # or older ones print a count
     experiment = pyopenms.MSExperiment()
     for number, scan in enumerate(scans, 1):
         spectrum = pyopenms.MSSpectrum()

@@ -8,6 +8,7 @@ import polars as pl
 
 from fragrules.base.arrays import Floats, Ints, expand_ranges
 from fragrules.chem.tolerance import Tolerance
+from fragrules.model.notes import Notes as Notes
 
 if TYPE_CHECKING:
     from fragrules.model.scans import Acquisition
@@ -35,14 +36,6 @@ FEATURE_COLUMNS: dict[str, tuple[type[pl.DataType], Any]] = {
     "ccs": (pl.Float64, None),  # in Å²
     "base_peak": (pl.Float64, 0.0),  # the tallest fragment that the feature can have given
 }
-
-
-@dataclass
-class Notes:
-    """What reading and annotating found out, in sentences for the user."""
-
-    info: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
 
 
 @dataclass

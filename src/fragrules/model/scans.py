@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fragrules.base.arrays import Floats, Ints, offsets_of
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 WIDEST_ISOLATION = 5.0
 """A wider window, in m/z, does not isolate one precursor."""
@@ -63,9 +63,6 @@ class Scan(NamedTuple):
     mobility: Mobility | None = None
     parts: tuple[tuple[float, str], ...] = ()
     """Of a stitched scan: from which m/z on it is which scan of the file."""
-
-    def copy(self) -> "Scan":
-        return self._replace(mz=self.mz.copy(), intensity=self.intensity.copy())
 
     @property
     def is_collisional(self) -> bool:
