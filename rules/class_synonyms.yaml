@@ -22,6 +22,7 @@ synonyms:
   PG: [GPGro]
   PI: [GPIns]
   PS: [GPSer]
+  PEth: [PEtOH]
   LPA: [LysoPA, Lyso-PA]
   LPC: [LysoPC, Lyso-PC]
   LPE: [LysoPE, Lyso-PE]

@@ -219,6 +219,11 @@ def parse_name(name: str, synonyms: bool = True) -> ParsedName:
     chains = tuple(chain for chain in chains if chain.carbons)
     written, esters = "".join(parts) + closing, len(closing)
     if head in _class_words()["estolides"] and not esters:
+        if chains and not any(chain.oxygens for chain in chains):
+            # Older names leave out the hydroxyl. Without an order, its chain is not known.
+            *others, last = chains if "/" in body else [total(chains)]
+            chains = (*others, last._replace(oxygens=1))
+            prefixes, written = prefixes[: len(chains)], "/".join(map(str, chains))
         if len(chains) > 1:
             esters = 1
         elif chains and chains[0].oxygens == 1:  # the hydroxyl's alone, as others write the sum
