@@ -1,6 +1,9 @@
 """Help pages, and what the library is given for each spelling."""
 
+import re
 import shlex
+from collections import defaultdict
+from pathlib import Path
 
 import pytest
 import typer
@@ -30,9 +33,20 @@ def test_help_has_whole_summaries_or_an_example_that_parses(path):
         for inner in command.commands.values():
             assert "".join(inner.help.splitlines()[0].split()) in "".join(shown.stdout.split())
         return
+    assert re.findall(r"<[\w|\[\]]+>|[{}\\]|\.\]\.", shown.stdout) == []
+    assert all(parameter.help for parameter in command.params if not parameter.hidden)
     words = shlex.split(shown.stdout.split("Example:\n")[1])
     assert words[: len(path) + 1] == ["fragrules", *path]
     command.make_context("fragrules", words[len(path) + 1 :])
+
+
+def test_a_flag_that_is_shown_takes_one_kind_of_value():
+    kinds = defaultdict(set)
+    for path in PATHS:
+        for option in command_at(path).params:
+            if option.param_type_name == "option" and not option.hidden:
+                kinds[option.opts[0]].add(option.metavar)
+    assert {flag for flag, own in kinds.items() if len(own) > 1} == {"--output", "--format"}
 
 
 class CalledError(Exception):
@@ -69,6 +83,12 @@ def given(monkeypatch, tmp_path):
          "rt_tolerance_min", 0.02),
         ("targeted.find_artifacts", "targeted artifacts a --artifact-rt 1.2s",
          "rt_tolerance_min", 0.02),
+        ("targeted.train", "targeted train a --peak-features rt,fwhm", "features", "rt,fwhm"),
+        ("targeted.train", "targeted train a --features rt,fwhm", "features", "rt,fwhm"),
+        ("targeted.train", "targeted train a --no-rt-drift", "drift", False),
+        ("targeted.train", "targeted train a --no-drift", "drift", False),
+        ("library.annotate", "library annotate --xcms-features a", "features", Path("a")),
+        ("library.annotate", "library annotate --features a", "features", Path("a")),
         ("library.export", "library export --format csv,msp", "formats", ["csv", "msp"]),
     ],
 )  # fmt: skip
@@ -115,6 +135,7 @@ def test_spellings_of_settings(line, expected):
         ("annotate a --rt-range 1min-600", "is not a range of times"),
         ("targeted pick a --peak-width 0.1", "give a unit: 0.1s or 0.1min"),
         ("targeted pick a --peak-width 6s --peak-width-min 0.1", "not both"),
+        ("targeted train a --rt-drift --no-drift", "give --rt-drift or --drift, not both"),
     ],
 )
 def test_an_unclear_time_is_refused(line, message, tmp_path):

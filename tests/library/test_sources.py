@@ -96,7 +96,7 @@ def test_clusters_with_a_feature_table(write, shelf):
 
 def test_clusters_need_their_own_feature_table(write, shelf):
     clusters = write("rc.msp", CLUSTERS)
-    with pytest.raises(FragrulesError, match="add --features"):
+    with pytest.raises(FragrulesError, match="add --xcms-features"):
         library.annotate(clusters, libraries=shelf)
     with pytest.raises(FragrulesError, match="no cluster holds a feature"):
         library.annotate(clusters, features=write("x.csv", "mzmed,rtmed,s\n300.2,900,1\n"))

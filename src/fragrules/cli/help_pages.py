@@ -1,8 +1,8 @@
-"""Gives each command's help an example, and its group a summary that is not cut off."""
+"""Gives each command's help plain arguments and an example, and its group whole summaries."""
 
 from typing import Any
 
-from typer.core import TyperGroup
+from typer.core import TyperArgument, TyperGroup
 
 EXAMPLES = {
     "annotate": "run.mzML -o results --mobile-phase ammonium,formate",
@@ -37,9 +37,22 @@ EXAMPLES = {
 }
 
 
+class _PlainArgument(TyperArgument):
+    """Shown by its metavar alone. typer would add braces, more dots and a Python type."""
+
+    def get_usage_pieces(self, ctx: Any) -> list[str]:
+        return [f"{self.metavar}" if self.required else f"[{self.metavar}]"]
+
+    def get_help_record(self, ctx: Any) -> tuple[str, str]:
+        return f"{self.metavar}", self.help or ""
+
+
 def _complete(group: Any, path: str = "") -> None:
     for name, command in getattr(group, "commands", {}).items():
         command.short_help = " ".join((command.help or "").split("\n\n")[0].split())
+        for parameter in command.params:
+            if isinstance(parameter, TyperArgument):
+                parameter.__class__ = _PlainArgument  # typer has no setting for this class
         if example := EXAMPLES.get(path + name):
             # \b keeps the paragraph from being wrapped, so that the line can be copied.
             command.epilog = f"\b\nExample:\n  fragrules {path}{name} {example}"

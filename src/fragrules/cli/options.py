@@ -66,6 +66,8 @@ _IN_SECONDS = (
 )  # fmt: skip
 _IN_MINUTES = {"peak_width": "peak_width_min", "artifact_rt": "rt_tolerance_min"}
 """Options that need a unit, and the library's keyword, which is also a flag that is not shown."""
+_RENAMED = {"peak_features": "features", "xcms_features": "features", "rt_drift": "drift"}
+"""Options whose keyword means something else in another command. It is a flag that is not shown."""
 
 
 def _flag(name: str) -> str:
@@ -78,8 +80,6 @@ def split_commas(texts: Iterable[str] | None) -> list[str]:
 
 def _read_times(options: dict[str, Any]) -> None:
     for name, keyword in _IN_MINUTES.items():
-        if name in options and keyword in options:
-            raise typer.BadParameter(f"give {_flag(name)} or {_flag(keyword)}, not both")
         if keyword in options:
             options[keyword] = parse_time(options[keyword], _flag(keyword), "min", to="min")
         if name in options:
@@ -101,6 +101,10 @@ def _assigned(key: str, value: str) -> Any:
 
 def _collect(given: dict[str, Any]) -> dict[str, Any]:
     options = {name: value for name, value in given.items() if value not in (None, [])}
+    for name, keyword in (_IN_MINUTES | _RENAMED).items():
+        if name in options and keyword in options:
+            raise typer.BadParameter(f"give {_flag(name)} or {_flag(keyword)}, not both")
+    options = {_RENAMED.get(name, name): value for name, value in options.items()}
     _read_times(options)
     for assignment in options.pop("set", ()):
         key, equals, value = assignment.partition("=")
@@ -115,9 +119,9 @@ def _collect(given: dict[str, Any]) -> dict[str, Any]:
 _Command = Callable[..., None]
 
 
-def _parameter(name: str, kind: Any, metavar: str, text: str) -> inspect.Parameter:
+def _parameter(name: str, kind: Any, metavar: str, text: str, hidden: bool) -> inspect.Parameter:
     flag = f"{_flag(name)}/{_flag(f'no_{name}')}" if kind is bool else _flag(name)
-    flags, hidden = [*_CLEARER_FLAGS.get(name, ()), flag], name in _IN_MINUTES.values()
+    flags = [*_CLEARER_FLAGS.get(name, ()), flag]
     text += " A bare number is seconds." if metavar == "TIME" and name not in _IN_MINUTES else ""
     option = Annotated[
         kind | None, typer.Option(*flags, metavar=metavar or None, help=text, hidden=hidden)
@@ -127,6 +131,9 @@ def _parameter(name: str, kind: Any, metavar: str, text: str) -> inspect.Paramet
 
 def with_options(**chosen: Option) -> Callable[[_Command], _Command]:
     """Give a command options whose defaults are the library's. It gets those set as `options`."""
+    older = _IN_MINUTES | _RENAMED
+    hidden = {older[name]: option for name, option in chosen.items() if name in older}
+    chosen |= hidden
 
     def decorate(command: _Command) -> _Command:
         @functools.wraps(command)
@@ -136,7 +143,7 @@ def with_options(**chosen: Option) -> Callable[[_Command], _Command]:
 
         own = inspect.signature(command).parameters
         parameters = [p.replace(kind=p.KEYWORD_ONLY) for n, p in own.items() if n != "options"]
-        parameters += [_parameter(name, *option) for name, option in chosen.items()]
+        parameters += [_parameter(name, *option, name in hidden) for name, option in chosen.items()]
         run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         run.__annotations__ = {p.name: p.annotation for p in parameters}
         return run

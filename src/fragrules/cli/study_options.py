@@ -24,7 +24,7 @@ Scheduler = Annotated[
 ]
 StoreFolder = Annotated[
     Path | None,
-    typer.Option(metavar="DIR", help="Where each run's results are kept. Default: DIR/store."),
+    typer.Option(metavar="DIR", help="For each run's results. Default: store, in the output."),
 ]
 Spectra = Annotated[
     list[Path] | None,
@@ -41,7 +41,7 @@ AMOUNT_OPTIONS: dict[str, Option] = {
     "unit": (str, "UNIT", "Of the amounts, such as nmol/mL. Default: from the inputs."),
     "isotopes": (bool, "", "Correct for natural isotopes. Default: yes, but for a plain table."),
     "resolution": (float, "R", "m/z over a peak's width, for isotope overlap. Default: as seen."),
-    "drift": (bool, "", "Correct drift and batches from the pooled QCs."),
+    "drift": (bool, "", "Correct the areas' drift and batches from the pooled QCs."),
     "min_blank_ratio": (float, "RATIO", "Of samples to blanks, for a lipid to pass. Default: 3."),
     "max_qc_cv": (float, "PERCENT", "For a lipid to pass. Default: 30."),
     "max_missing": (float, "PERCENT", "Of the samples, for a lipid to pass. Default: 50."),

@@ -42,7 +42,9 @@ def load_samples(
     progress(f"Reading {source}", None)
     if feature_table is not None:
         if kind != "msp" or fragment_tables:
-            raise InputError(path, "--features goes with RAMClustR's .msp as the input, and alone")
+            raise InputError(
+                path, "--xcms-features goes with RAMClustR's .msp as the input, and alone"
+            )
         return [cluster_sample(path, feature_table, source, settings)]
     if kind == "table" or fragment_tables:
         return list(map(_table_sample, load_evidence(path, settings, fragment_tables, source)))
@@ -52,6 +54,8 @@ def load_samples(
         return [run_sample(run, source, settings, options) for run in runs]
     spectra = read_spectra(path, settings.rt_unit)
     if not any(header.precursor for header in spectra.headers):
-        cause = "no spectrum has a precursor m/z; for RAMClustR's clusters, add --features TABLE"
+        cause = (
+            "no spectrum has a precursor m/z; for RAMClustR's clusters, add --xcms-features TABLE"
+        )
         raise InputError(path, cause, spectra.headers[0].line)
     return [Sample(spectra_evidence(spectra, source, settings.sign), no_fragments(), [])]

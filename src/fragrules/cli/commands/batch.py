@@ -52,7 +52,7 @@ def batch(
     samples: Annotated[
         list[Path] | None,
         typer.Argument(
-            metavar="SAMPLES", help="A sample sheet, a folder of runs, runs, or a feature table."
+            metavar="SAMPLES...", help="A sample sheet, a folder of runs, runs, or a feature table."
         ),
     ] = None,
     spectra: Spectra = None,

@@ -50,7 +50,7 @@ def _show_changes(learned: "Learned") -> None:
     shorthand=(str, "WORD", "What the labels of the class start with. Default: its name."),
 )  # fmt: skip
 def learn(
-    spectra: Annotated[Path, typer.Argument(metavar="SPECTRA")],
+    spectra: Annotated[Path, typer.Argument(metavar="SPECTRA", help="An MGF, MSP or .ms2 file.")],
     labels: Annotated[
         Path, typer.Argument(metavar="LABELS", help="A table of feature_id, name and adduct.")
     ],

@@ -55,7 +55,7 @@ def _show_written(written: "Written", folder: Path) -> None:
     "precursor_tolerance", "fragment_tolerance", "rt_tolerance", "coelution", "polarity", "mode",
     "rules", "preset", "classes", "adducts", "mobile_phase", "rt_range", "rt_unit", "config", "set",
     targets=(Path, "TABLE", "The features to annotate. Default: all."),
-    features=(Path, "TABLE", "The XCMS features that RAMClustR has clustered."),
+    xcms_features=(Path, "TABLE", "The XCMS features that RAMClustR has clustered."),
     xcms_options=(Path, "TABLE", "Peak detection from MetaboAnnotatoR's XCMS_options.csv."),
     rt_windows=(Path, "TABLE", "When each class elutes."),
     energy=(float, "EV", "The collision energy to use. Default: the highest."),

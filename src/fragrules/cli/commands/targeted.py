@@ -32,33 +32,32 @@ _OPTIONS: dict[str, Option] = {
     "signal_to_noise": (float, "RATIO", "The least signal-to-noise ratio of a peak. Default: 10."),
     "min_height": (float, "COUNTS", "The least height above the baseline. Default: 0."),
     "peak_width": (str, "TIME", "The typical FWHM, such as 6s or 0.1min. Default: from the run."),
-    "peak_width_min": (str, "MINUTES", "--peak-width, in minutes."),
     "artifact_rules": (Path, "FILE", "Your own copy of rules/artifacts/srm.yaml."),
     "mz_tolerance": (float, "MZ", "How far Q1 and Q3 may be off. Default: 0.5."),
     "artifact_rt": (str, "TIME", "From a parent to its artifact, to each side. Default: 0.6s."),
-    "rt_tolerance_min": (str, "MINUTES", "--artifact-rt, in minutes."),
     "check_intensity": (bool, "", "Whether an artifact must be plausibly small."),
     "exclude_artifacts": (bool, "", "Whether artifacts stay unassigned."),
     "method": (str, "NAME", "robust (default), or batl as published."),
-    "features": (str, "A,B", "Of rt, relative_rt, subtracted_rt, relative_area, relative_height, "
-                 "fwhm, asymmetry, tailing, or numeric columns. Default: those eight, if present."),
+    "peak_features": (str, "A,B", "What tells peaks apart: rt, relative_rt, subtracted_rt, "
+                      "relative_area, relative_height, fwhm, asymmetry, tailing, or numeric "
+                      "columns. Default: those eight, if present."),
     "standard": (str, "LABEL", "The internal standard. Default: chosen automatically."),
     "label_column": (str, "COLUMN", "The column with the labels."),
     "matrix_column": (str, "COLUMN", "Learn priors for each value of this column."),
     "folds": (str, "K", "Folds of the validation, or loo for leave-one-out. Default: 10."),
     "likelihood": (str, "NAME", "student or normal. Default: by method."),
-    "drift": (bool, "", "Whether each sample's drift is taken out. Default: by method."),
+    "rt_drift": (bool, "", "Take out each sample's drift in time. Default: by method."),
     "cutoff": (str, "RULE", "pooled, minimum or none. Default: by method."),
     "pseudocount": (float, "N", "Added to the counts of the priors. Default: by method."),
     "min_posterior": (float, "P", "The least posterior of an identity. Default: by method."),
     "rule": (str, "RULE", "mwbm (default), map or constrained-map."),
 }  # fmt: skip
-_PICKING = ("signal_to_noise", "min_height", "peak_width", "peak_width_min")
-_ARTIFACTS = ("artifact_rules", "artifact_rt", "rt_tolerance_min", "check_intensity")
+_PICKING = ("signal_to_noise", "min_height", "peak_width")
+_ARTIFACTS = ("artifact_rules", "artifact_rt", "check_intensity")
 _DECIDING = ("rule", "min_posterior", *_ARTIFACTS, "exclude_artifacts")
 _TRAINING = (
-    "method", "features", "standard", "label_column", "matrix_column", "folds", "likelihood",
-    "drift", "cutoff", "pseudocount", "min_posterior", "mz_tolerance",
+    "method", "peak_features", "standard", "label_column", "matrix_column", "folds", "likelihood",
+    "rt_drift", "cutoff", "pseudocount", "min_posterior", "mz_tolerance",
 )  # fmt: skip
 
 
@@ -103,7 +102,7 @@ def artifacts(
 def train(
     tables: Tables,
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="MODEL", help="The JSON file to write.")
+        Path, typer.Option("--output", "-o", metavar="FILE", help="The model, a JSON file.")
     ],
     options: dict[str, Any],
     no_report: Annotated[bool, typer.Option("--no-report", help="A model has no report.")] = False,
