@@ -1,6 +1,8 @@
+import polars as pl
 import pytest
 
 import fragrules
+from fragrules.authoring.evaluation import by_class, judge
 from tests.builders import PG_FILE, PG_PEAKS, PG_PRECURSOR, mgf_text, write
 
 
@@ -70,7 +72,7 @@ def test_evaluate_counts_by_class_and_against_a_baseline(tmp_path, rules, cli):
         tmp_path / "l.csv", "feature_id,name\na,PG 16:0_18:1\nb,PG 16:0_18:1\nc,BMP 34:1\n"
     )
     found = fragrules.evaluate(spectra, labels, rules=rules, baseline="standard")
-    assert found.classes.rows() == [
+    assert found.classes[:, :6].rows() == [
         ("BMP", 1, 1, 0.0, 1.0, None),
         ("PG", 2, 1, 0.5, 0.0, 0.5),
         ("all", 3, 2, 0.333, 0.5, 0.5),
@@ -79,3 +81,37 @@ def test_evaluate_counts_by_class_and_against_a_baseline(tmp_path, rules, cli):
     assert "1 gained, 0 lost" in cli("evaluate", spectra, labels, "--baseline", rules).stdout
     with pytest.raises(fragrules.FragrulesError, match="name no spectrum"):
         fragrules.evaluate(spectra, write(labels, "feature_id,name\nz,PG 34:1\n"))
+
+
+def test_figures_tell_confident_names_and_those_by_mass_apart():
+    calls = [
+        ("right", "PG 16:0_18:1", "chains", "confident"),
+        ("other chains", "PG 16:1_18:0", "chains", "confident"),
+        ("mass", "PG 34:1", "precursor", "tentative"),
+        ("wrong", "BMP 34:1", "species", "confident"),
+        ("tie", "PG 34:1", "species", "confident"),
+        ("tie", "BMP 34:1", "species", "tentative"),
+    ]
+    table = pl.DataFrame(calls, ["feature_id", "name", "level", "status"], orient="row")
+    labels = dict.fromkeys([*table["feature_id"], "unnamed"], "PG 16:0_18:1")
+    figures = by_class(judge(labels, table.with_columns(rank=1))).row(-1, named=True)
+    assert figures == {
+        "class": "all", "spectra": 6, "answered": 5, "species": 0.5, "wrong": 0.4, "chains": 0.167,
+        "chains_wrong": 0.5, "by_mass": 0.167, "confident": 0.5, "confident_wrong": 0.25,
+    }  # fmt: skip
+
+
+def test_evaluating_nothing_fails_but_naming_nothing_warns(tmp_path, rules):
+    text = mgf_text(PG_PRECURSOR, PG_PEAKS, title="a").replace("PEPMASS", "RTINSECONDS=50\nPEPMASS")
+    spectra, labels = write(tmp_path / "s.mgf", text), tmp_path / "l.csv"
+    write(labels, "feature_id,name\na,PG 16:0_18:1\n")
+    for cause, options in {
+        "none lies within rt_range": {"rt_range": (100, 200)},
+        "no ions of their polarity": {"polarity": "positive"},
+    }.items():
+        with pytest.raises(fragrules.FragrulesError, match=f"no labelled spectrum was .*{cause}"):
+            fragrules.evaluate(spectra, labels, rules=rules, **options)
+    write(spectra, mgf_text(300.0, {100.0: 1}, title="a"))
+    found = fragrules.evaluate(spectra, labels, rules=rules)
+    assert found.classes["answered"][-1] == 0
+    assert "no precursor of the rules" in found.warnings[0]

@@ -30,7 +30,7 @@ def validate(
         list[str], typer.Argument(metavar="PATH...", help="Files, folders, standard or lipidms.")
     ],
     style: Annotated[
-        Style, typer.Option("--format", help="How problems are printed.")
+        Style, typer.Option("--format", metavar="text|json", help="How problems are printed.")
     ] = Style.TEXT,
 ) -> None:
     """Check rule files and run their examples."""
@@ -83,7 +83,7 @@ def classes(options: dict[str, Any]) -> None:
 @app.command()
 @with_settings("rules")
 def show(
-    name: Annotated[str, typer.Argument(metavar="CLASS|PART")],
+    name: Annotated[str, typer.Argument(metavar="CLASS|PART", help="Such as PC.")],
     options: dict[str, Any],
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Default: print it.")
@@ -124,7 +124,9 @@ def blocks(options: dict[str, Any]) -> None:
 def fragments(
     name: Annotated[str, typer.Argument(metavar="NAME", help='Such as "PC 16:0/18:1".')],
     options: dict[str, Any],
-    adduct: Annotated[str | None, typer.Option(help="Such as M+H. Default: all.")] = None,
+    adduct: Annotated[
+        str | None, typer.Option(metavar="ION", help="Such as M+H. Default: all.")
+    ] = None,
 ) -> None:
     """List the ions that the rules expect of a lipid."""
     import fragrules
@@ -136,7 +138,7 @@ def fragments(
 @app.command()
 @with_settings()
 def explain(
-    path: Annotated[Path, typer.Argument(metavar="INPUT")],
+    path: Annotated[Path, typer.Argument(metavar="INPUT", help="A run, spectra or a peak table.")],
     options: dict[str, Any],
     lipid: Annotated[
         str | None, typer.Option(metavar="NAME", help='Such as "PC 16:0_18:1".')
@@ -158,7 +160,7 @@ def explain(
 @app.command()
 @with_settings()
 def evaluate(
-    spectra: Annotated[Path, typer.Argument(metavar="SPECTRA")],
+    spectra: Annotated[Path, typer.Argument(metavar="SPECTRA", help="An MGF, MSP or .ms2 file.")],
     labels: Annotated[
         Path, typer.Argument(metavar="LABELS", help="A table of feature_id and name.")
     ],
@@ -175,6 +177,7 @@ def evaluate(
             spectra, labels, baseline=baseline or None, progress=progress, **options
         )
     _note_replacement(options)
+    show_notes((), found.warnings)
     show_table(found.classes)
     if found.changes is not None:
         gained = found.changes.filter(change="gained").height
