@@ -53,4 +53,5 @@ nav:
       - accuracy.md
       - validation.md
       - performance.md
+      - data-sources.md
       - limits.md

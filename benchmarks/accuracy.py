@@ -5,7 +5,7 @@ from benchmarks.common import print_table
 
 COLUMNS = [
     "spectra", "species", "by_mass", "wrong", "chains", "chains_wrong",
-    "confident_species", "confident_wrong",
+    "confident", "confident_wrong",
 ]  # fmt: skip
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from benchmarks.common import DATA, fragrules, measure, print_table
+from benchmarks.common import data, fragrules, measure, print_table
 from fragrules import quantify
 
 LIPIDS, BATCH_SIZE, QC_EVERY = 1000, 100, 10
@@ -102,7 +102,7 @@ def simulated_study(folder: Path, samples: int) -> list[str]:
 
 
 def accuracy(scratch: Path) -> None:
-    plasma = Plasma(DATA / "amounts", scratch)
+    plasma = Plasma(data("amounts"), scratch)
     errors = plasma.largest_errors(plasma.quantified(plasma.areas, True, drift=False))
     titles = ["concentrations", "blank ratios"]
     print_table("Largest relative difference from the authors", titles, [errors])
@@ -126,7 +126,6 @@ def scaling(scratch: Path) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        if (DATA / "amounts").is_dir():
-            accuracy(Path(folder))
         if sys.platform == "linux":
             scaling(Path(folder))
+        accuracy(Path(folder))

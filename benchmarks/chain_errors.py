@@ -5,8 +5,8 @@ import polars as pl
 from scipy.optimize import minimize
 
 from benchmarks import labelled
-from benchmarks.common import DATA, print_table
-from fragrules import annotate
+from benchmarks.common import print_table
+from fragrules.chem.names import parse_name
 from fragrules.confidence.chains import TERMS, WEIGHTS
 
 FITTED = ("tissue", "oxidised", "kidney", "standards", "iontrap")
@@ -16,16 +16,15 @@ BANDS = (0.02, 0.05, 0.1, 0.2)
 
 def calls(name):
     """The first chain set of each spectrum whose species is right, and whether it is right too."""
-    parse = labelled.tool("lipid_names").parse
-    (run,) = annotate(DATA / "spectra" / f"{name}.mgf").runs
-    labels = {row["feature_id"]: parse(row["structure"]) for row in labelled.labels(name)}
+    (run,) = labelled.annotate(name).runs
+    labels = {row["feature_id"]: parse_name(row["structure"]) for row in labelled.labels(name)}
     table = run.search.table.select("chain_error_probability", "rank", "name", **TERMS)
     table = table.with_columns(run.annotations["feature_id"]).drop_nulls("chain_error_probability")
     rows = []
     for row in table.filter(rank=1).unique("feature_id", keep="first").iter_rows(named=True):
-        ours, theirs = parse(row["name"]), labels[row["feature_id"]]
-        if ours.species == theirs.species and len(theirs.chains) > 1:
-            rows.append(row | {"right": sorted(ours.chains) == sorted(theirs.chains)})
+        ours, theirs = parse_name(row["name"]), labels[row["feature_id"]]
+        if ours.species_key == theirs.species_key and len(theirs.chains) > 1:
+            rows.append(row | {"right": ours.isomer_key == theirs.isomer_key})
     return pl.DataFrame(rows)
 
 

@@ -1,5 +1,6 @@
-"""What the benchmarks share: timing whole processes side by side, and printing tables."""
+"""What the benchmarks share: the data folder, timing whole processes, and printing tables."""
 
+import csv
 import os
 import subprocess
 import sys
@@ -8,9 +9,28 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
-DATA = SHARED / "data"
+_BESIDE_THE_CHECKOUT = Path(__file__).resolve().parents[2] / "shared" / "data"
+DATA = Path(os.environ.get("FRAGRULES_DATA") or _BESIDE_THE_CHECKOUT).expanduser().absolute()
 IMPORTS = "import numba, polars, pyopenms"
+
+
+class MissingInputError(Exception):
+    """A benchmark needs something that is not part of the project."""
+
+
+def data(name: str) -> Path:
+    """A file or folder of the measured data."""
+    if not (DATA / name).exists():
+        raise MissingInputError(
+            f"{DATA / name} is missing. docs/data-sources.md says where it comes from, and "
+            "--data or FRAGRULES_DATA names the data folder."
+        )
+    return DATA / name
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    with open(path, newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
 
 
 class Cost(NamedTuple):
@@ -71,8 +91,11 @@ def fastest(task, repeats: int = 3) -> float:
     return min(times)
 
 
+def _cell(value: object) -> str:
+    return "" if value is None else f"{value:.3g}" if isinstance(value, float) else str(value)
+
+
 def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     print(f"\n### {title}\n")
     for row in (header, ["---"] * len(header), *rows):
-        cells = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row)
-        print(f"| {' | '.join(cells)} |", flush=True)
+        print(f"| {' | '.join(map(_cell, row))} |", flush=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 import polars as pl
 
 from benchmarks import labelled
-from benchmarks.common import DATA, print_table
+from benchmarks.common import data, print_table
 from fragrules.annotation.annotator import Annotator
 from fragrules.base.resources import RULES
 from fragrules.chem.names import parse_name
@@ -88,7 +88,7 @@ def shift_loss(run, **options):
     settings = make_settings(**options)
     annotator, (evidence,) = (
         Annotator(settings),
-        load_evidence(DATA / "runs" / f"{run}.mzML.gz", settings),
+        load_evidence(data(f"runs/{run}.mzML.gz"), settings),
     )
 
     def calls(ppm):

@@ -6,8 +6,9 @@ import tempfile
 import polars as pl
 
 from benchmarks import insilico_model, labelled
-from benchmarks.common import DATA, fragrules, measure, print_table
+from benchmarks.common import data, fragrules, measure, print_table
 from fragrules import insilico
+from fragrules.chem.names import parse_name
 from fragrules.insilico.fitting import FOLDS, fit_classifiers
 from fragrules.insilico.readings import with_fcp
 from fragrules.insilico.selection import MIN_FCP
@@ -17,17 +18,18 @@ TABLE_1 = {
     "positive": {"TG": 1.0, "PC": 0.799, "PE": 1.0, "PS": 1.0, "PI": 1.0, "Cer": 0.935},
 }
 PAPER_SECONDS = 30.0
+FIGURES = ("spectra", "answered", "species", "wrong", "chains", "chains_wrong")
 
 
 def areas(polarity):
     """The cross-validated AUC of each classifier, from LipidFrag's own training scores."""
-    table = DATA / "lipidfrag" / f"model_scores_{polarity[:3]}.txt"
+    table = data(f"lipidfrag/model_scores_{polarity[:3]}.txt")
     return dict(insilico.train(table, polarity=polarity).metrics["classifier", "auc"].rows())
 
 
 def all_calls(name):
     """The top calls of a set, whatever their fcp."""
-    spectra = DATA / "spectra" / f"{name}.mgf"
+    spectra = data(f"spectra/{name}.mgf")
     result = insilico.rank(spectra, preset=labelled.PRESETS[name], min_fcp=0, top=1)
     return result.annotations.filter(rank=1)
 
@@ -35,7 +37,7 @@ def all_calls(name):
 def cross_validated(calls, scores):
     """The calls with the fcp of models that saw no spectrum of the labelled species."""
     species = {
-        label["feature_id"]: str(labelled.tool("lipid_names").parse(label["species"]).species)
+        label["feature_id"]: str(parse_name(label["species"]).species_key)
         for name in insilico_model.SETS
         for label in labelled.labels(name)
     }
@@ -65,10 +67,10 @@ def accuracy():
         kept, every = labelled.score(passing, known), labelled.score(own, known)
         clear = labelled.score(passing.filter(pl.col("flags").is_null()), known)
         rows.append([
-            name, "cross-validated" if is_seen else "shipped", *kept.values(),
+            name, "cross-validated" if is_seen else "shipped", *map(kept.get, FIGURES),
             f"{clear['species']} / {clear['wrong']}", f"{every['species']} / {every['wrong']}",
         ])  # fmt: skip
-    header = ["set", "model", *kept, "unflagged: species / wrong", "any fcp: species / wrong"]
+    header = ["set", "model", *FIGURES, "unflagged: species / wrong", "any fcp: species / wrong"]
     print_table(f"Top calls at fcp >= {MIN_FCP}", header, rows)
 
 
@@ -76,7 +78,7 @@ def speed():
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for name in ("tissue", "kidney", "iontrap"):
-            spectra, preset = DATA / "spectra" / f"{name}.mgf", labelled.PRESETS[name]
+            spectra, preset = data(f"spectra/{name}.mgf"), labelled.PRESETS[name]
             command = fragrules("insilico", "rank", spectra, "--preset", preset, "-o", folder)
             cost, count = measure([*command, "--no-report"]), len(labelled.labels(name))
             each = cost.seconds / count

@@ -1,6 +1,6 @@
 """`python -m benchmarks.insilico_model` refits the model that ships in rules/insilico."""
 
-from benchmarks.common import DATA
+from benchmarks.common import data
 from fragrules import insilico
 from fragrules.insilico.model import SHIPPED_MODEL
 
@@ -15,7 +15,7 @@ CREDIT = (
 
 
 def train():
-    spectra = [DATA / "spectra" / f"{name}.mgf" for name in SETS]
+    spectra = [data(f"spectra/{name}.mgf") for name in SETS]
     return insilico.train(spectra, rules="standard", preset="qtof", credit=CREDIT)
 
 

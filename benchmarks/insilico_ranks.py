@@ -7,7 +7,7 @@ The candidate lists differ: the paper's are LIPID MAPS structures, with isomers 
 import numpy as np
 import polars as pl
 
-from benchmarks.common import DATA, print_table
+from benchmarks.common import data, print_table
 from fragrules.insilico.labelled import read_labels
 from fragrules.insilico.search import open_source, prepare
 from fragrules.language.fragmentation import load_parameters
@@ -25,8 +25,8 @@ PAPER_PPM = 20
 def candidates():
     """One row a spectrum and name; and how many labels give all the chains."""
     settings, parameters = make_settings(preset="iontrap"), load_parameters()
-    (evidence,) = load_evidence(DATA / "spectra" / "iontrap.mgf", settings)
-    known = read_labels(DATA / "spectra" / "iontrap.labels.tsv")
+    (evidence,) = load_evidence(data("spectra/iontrap.mgf"), settings)
+    known = read_labels(data("spectra/iontrap.labels.tsv"))
     labels = [known[name] for name in evidence.features["feature_id"]]
     scorer, families = prepare(
         evidence, open_source(None, settings, parameters), settings, parameters

@@ -1,10 +1,10 @@
-"""The labelled sets of measured spectra, and the reference scorer that judges calls on them."""
+"""The labelled sets of measured spectra, scored as `fragrules evaluate` does."""
 
-import sys
-from importlib import import_module
+import polars as pl
 
 import fragrules
-from benchmarks.common import DATA, SHARED
+from benchmarks.common import data, read_rows
+from fragrules.authoring.evaluation import by_class, judge
 
 PRESETS = {
     "tissue": "qtof",
@@ -28,39 +28,34 @@ OWN_NAMES = {
 """The classes that cover compounds of `outside`, with a word of those compounds' names."""
 
 
-def tool(name):
-    """A module of ../shared/tools."""
-    if str(SHARED / "tools") not in sys.path:
-        sys.path.append(str(SHARED / "tools"))
-    return import_module(name)
+def spectra_file(name):
+    return data(f"spectra/{name}.mgf")
+
+
+def labels_file(name):
+    return data(f"spectra/{name}.labels.tsv")
 
 
 def labels(name):
-    return tool("score_spectra").read(DATA / "spectra" / f"{name}.labels.tsv")
+    return read_rows(labels_file(name))
 
 
 def annotate(name, **settings):
-    return fragrules.annotate(DATA / "spectra" / f"{name}.mgf", **settings)
-
-
-def as_rows(annotations):
-    """As the tools read them from annotations.tsv."""
-    return annotations.cast(str).fill_null("").to_dicts()
-
-
-def score(annotations, known, max_q=None):
-    return tool("score_spectra").score(as_rows(annotations), known, max_q)
-
-
-def plain_rows(name, **settings):
-    return as_rows(annotate(name, **settings).annotations)
+    return fragrules.annotate(spectra_file(name), **settings)
 
 
 def figures(name, **settings):
-    """The scorer's figures for all first names, and `confident_*` for the confident ones."""
-    scorer, rows, known = tool("score_spectra"), plain_rows(name, **settings), labels(name)
-    sure = scorer.score(scorer.confident(rows), known)
-    return scorer.score(rows, known) | {f"confident_{key}": value for key, value in sure.items()}
+    """What `fragrules evaluate` gives for all spectra of a set."""
+    found = fragrules.evaluate(spectra_file(name), labels_file(name), **settings)
+    return found.classes.drop("class").row(-1, named=True)
+
+
+def score(annotations, known, max_q=None):
+    """The same for names that are at hand, and some rows of labels. A share of nothing is 0."""
+    if max_q is not None:
+        annotations = annotations.filter(pl.col("q_value") <= max_q)
+    names = {row["feature_id"]: row["structure"] or row["species"] for row in known}
+    return by_class(judge(names, annotations)).drop("class").fill_null(0).row(-1, named=True)
 
 
 def misnamed(name, **settings):
@@ -68,9 +63,8 @@ def misnamed(name, **settings):
     compounds = {row["feature_id"]: row.get("compound", "").lower() for row in labels(name)}
     wrong = [
         row
-        for row in plain_rows(name, **settings)
-        if row["rank"] == "1"
-        and not (
+        for row in annotate(name, **settings).annotations.filter(rank=1).to_dicts()
+        if not (
             row["class"] in OWN_NAMES and OWN_NAMES[row["class"]] in compounds[row["feature_id"]]
         )
     ]

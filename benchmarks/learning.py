@@ -7,7 +7,7 @@ from pathlib import Path
 import polars as pl
 
 import fragrules
-from benchmarks.common import DATA, print_table
+from benchmarks.common import data, print_table
 from fragrules.chem.names import parse_name
 from fragrules.language.ruleset import load_rules
 
@@ -28,7 +28,7 @@ def preset(source):
 
 
 def labels(source):
-    table = pl.read_csv(DATA / "spectra" / f"{source}.labels.tsv", separator="\t")
+    table = pl.read_csv(data(f"spectra/{source}.labels.tsv"), separator="\t")
     return table.select("feature_id", "adduct", name=pl.coalesce("structure", "species"))
 
 
@@ -41,7 +41,7 @@ def is_of(name, lipid, rules):
 
 def judged(source, known, head=MADE_UP, **settings):
     """Each spectrum's first names, with whether their sum and their chains are right."""
-    spectra = DATA / "spectra" / f"{source}.mgf"
+    spectra = data(f"spectra/{source}.mgf")
     first = fragrules.annotate(spectra, preset=preset(source), **settings).annotations.filter(
         rank=1
     )
@@ -88,7 +88,7 @@ def learned_in_place(source, known, lipid, rules, taught, hidden, folder):
     pl.concat([renamed, others]).write_csv(folder / "labels.csv")
     formula = lipid.spec.formula - lipid.spec.minus
     learned = fragrules.learn(
-        DATA / "spectra" / f"{source}.mgf", folder / "labels.csv", MADE_UP, preset=preset(source),
+        data(f"spectra/{source}.mgf"), folder / "labels.csv", MADE_UP, preset=preset(source),
         formula=str(formula) if source == "iontrap" else None,
         without=lipid.name,
     )  # fmt: skip
@@ -139,7 +139,7 @@ def cpu_seconds(task):
 
 def speed():
     """The first 500 spectra of a set, and 500 of one class (its spectra, repeated)."""
-    text = (DATA / "spectra" / "leiden.mgf").read_text()
+    text = data("spectra/leiden.mgf").read_text()
     records = {r.split("TITLE=")[1].split()[0]: r for r in text.split("BEGIN IONS")[1:]}
     known, rows = labels("leiden"), []
     one_class = pl.concat([known.filter(pl.col("name").str.starts_with("TG "))] * 4)

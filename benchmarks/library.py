@@ -4,11 +4,11 @@ import polars as pl
 
 import fragrules
 import fragrules.library
-from benchmarks.common import DATA, print_table
+from benchmarks.common import data, print_table
 from fragrules.chem.names import parse_name
 
 RUNS = ("three_energy_dia_pos", "dia_neg")
-PEER = [DATA / "libraries" / "Lipids", DATA / "libraries" / "Metabolites"]
+PEER = ("libraries/Lipids", "libraries/Metabolites")
 MAX_Q = 0.05
 EVERY_RANK = 1_000_000
 # The two sets of libraries spell some classes differently.
@@ -72,10 +72,10 @@ def main():
     searches = {
         "built-in": {},
         "built-in, parents only": {"search_fragments": False},
-        "MetaboAnnotatoR's": {"libraries": PEER},
+        "MetaboAnnotatoR's": {"libraries": [*map(data, PEER)]},
     }
     for name in RUNS:
-        run = DATA / "runs" / f"{name}.mzML.gz"
+        run = data(f"runs/{name}.mzML.gz")
         calls = confident_calls(run)
         compared = {
             title: compare(calls, fragrules.library.annotate(run, max_rank=EVERY_RANK, **options))

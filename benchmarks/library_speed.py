@@ -2,14 +2,14 @@
 
 import tempfile
 
-from benchmarks.common import DATA, fragrules, print_table, side_by_side
+from benchmarks.common import data, fragrules, print_table, side_by_side
 
-RUN = DATA / "runs" / "dia_neg.mzML.gz"
+RUN = "dia_neg.mzML.gz"
 LIMIT = 2
 
 
 def main():
-    peer = [f"--library={DATA / 'libraries' / name}" for name in ("Lipids", "Metabolites")]
+    peer = [f"--library={data('libraries/' + name)}" for name in ("Lipids", "Metabolites")]
     searches = {
         "built-in": [],
         "MetaboAnnotatoR's": peer,
@@ -18,7 +18,7 @@ def main():
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for report in ([], ["--no-report"]):
-            common = [RUN, "-o", folder, *report]
+            common = [data(f"runs/{RUN}"), "-o", folder, *report]
             rules, *others = side_by_side(
                 fragrules("annotate", *common),
                 *(fragrules("library", "annotate", *common, *own) for own in searches.values()),
@@ -35,7 +35,7 @@ def main():
                 for name, cost in zip(searches, others, strict=True)
             ]
     print_table(
-        f"Every feature of {RUN.name}; the ratio should be at most {LIMIT}",
+        f"Every feature of {RUN}; the ratio should be at most {LIMIT}",
         ["libraries", "report", "seconds", "MB", "seconds of annotate", "ratio"],
         rows,
     )

@@ -1,8 +1,8 @@
 """Agreement of rules/lipidms with LipidMS's own results."""
 
 import fragrules
-from benchmarks import labelled
-from benchmarks.common import DATA, print_table
+from benchmarks.common import data, print_table, read_rows
+from benchmarks.other_scripts import as_rows, script
 
 TABLES = {"serum_pos": "positive", "mix_neg": "negative"}
 RUNS = ("serum_dda_pos", "dia_neg")
@@ -11,7 +11,7 @@ SETTINGS = {"rules": "lipidms", "fragment_tolerance": "10ppm", "rt_tolerance": 5
 
 def annotate_tables(name):
     ms1, *fragments = (
-        DATA / "peak_tables" / f"{name}_{part}.csv" for part in ("fullMS", "Ce20", "Ce40")
+        data(f"peak_tables/{name}_{part}.csv") for part in ("fullMS", "Ce20", "Ce40")
     )
     return fragrules.annotate(
         ms1, fragments=fragments, polarity=TABLES[name], precursor_tolerance="10ppm", **SETTINGS
@@ -20,13 +20,13 @@ def annotate_tables(name):
 
 def annotate_run(file):
     return fragrules.annotate(
-        DATA / "runs" / file, precursor_tolerance="5ppm", **SETTINGS
+        data(f"runs/{file}"), precursor_tolerance="5ppm", **SETTINGS
     ).annotations
 
 
 def agreement(annotations, name):
-    reference = labelled.tool("score_spectra").read(DATA / "lipidms" / f"{name}.results.tsv")
-    return labelled.tool("compare_lipidms").compare(labelled.as_rows(annotations), reference)[0]
+    reference = read_rows(data(f"lipidms/{name}.results.tsv"))
+    return script("compare_lipidms").compare(as_rows(annotations), reference)[0]
 
 
 def main():

@@ -10,8 +10,8 @@ from pathlib import Path
 import polars as pl
 
 import fragrules
-from benchmarks import labelled
-from benchmarks.common import DATA, print_table
+from benchmarks.common import data, print_table
+from benchmarks.other_scripts import as_rows, script
 from fragrules.chem.names import parse_name
 
 RUNS = ("serum_dda_pos", "dia_neg")
@@ -29,7 +29,7 @@ chains:
 
 
 def annotate(name, **settings):
-    return fragrules.annotate(DATA / "runs" / f"{name}.mzML.gz", **settings)
+    return fragrules.annotate(data(f"runs/{name}.mzML.gz"), **settings)
 
 
 def _has_odd_trap(name):
@@ -54,12 +54,12 @@ def entrapment(name, folder):
 
 
 def main():
-    audit = labelled.tool("audit_run").audit
-    found = {name: audit(labelled.as_rows(annotate(name).annotations)) for name in RUNS}
-    columns = ["lipids", "doubtful", "share"]
-    rows = [(name, *map(own.get, columns)) for name, own in found.items()]
-    print_table("Confident lipids that the run contradicts", ["run", *columns], rows)
     with tempfile.TemporaryDirectory() as folder:
         rows = [row for name in RUNS for row in entrapment(name, Path(folder))]
     header = ["run", "status", "lipids", "errors claimed", "foreign classes"]
     print_table("Entrapment", [*header, "with chains", "errors claimed", "trap chains"], rows)
+    audit = script("audit_run").audit
+    found = {name: audit(as_rows(annotate(name).annotations)) for name in RUNS}
+    columns = ["lipids", "doubtful", "share"]
+    rows = [(name, *map(own.get, columns)) for name, own in found.items()]
+    print_table("Confident lipids that the run contradicts", ["run", *columns], rows)

@@ -12,6 +12,7 @@ from scipy.optimize import minimize
 
 from benchmarks import labelled
 from benchmarks.common import print_table
+from fragrules.chem.names import parse_name
 from fragrules.confidence import fdr
 from fragrules.engine.score import TERMS, WEIGHTS
 
@@ -20,7 +21,7 @@ FOLDS = 5
 
 def candidates():
     """Each spectrum's best reading of each species, with its terms and whether it is right."""
-    parse, tables = labelled.tool("lipid_names").parse, []
+    tables = []
     for name in labelled.PRESETS:
         run = labelled.annotate(name, preset=labelled.PRESETS[name]).runs[0]
         if not run.annotations.height:
@@ -31,7 +32,7 @@ def candidates():
         table = table.unique(["spectrum", "species_id"], keep="first", maintain_order=True)
         truth = [known[spectrum] for spectrum in table["spectrum"]]
         right = [
-            bool(t) and parse(t).species == parse(n).species
+            bool(t) and parse_name(t).species_key == parse_name(n).species_key
             for t, n in zip(truth, table["name"], strict=True)
         ]
         tables.append(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from benchmarks.common import DATA, print_table
+from benchmarks.common import data, print_table
 from fragrules import targeted
 
 PANELS = ("batl_mouse_brain", "sling_masshunter_panel")
@@ -25,8 +25,8 @@ class Shares(NamedTuple):
     assigned: float
 
 
-def halves(name, folder=DATA):
-    table = pl.read_csv(folder / "srm" / f"{name}.tsv.gz", separator="\t", infer_schema_length=None)
+def halves(name):
+    table = pl.read_csv(data(f"srm/{name}.tsv.gz"), separator="\t", infer_schema_length=None)
     samples = table["sample"].unique(maintain_order=True)
     first = pl.col("sample").is_in(samples.head(len(samples) // 2).to_list())
     shuffled = table.sample(fraction=1, shuffle=True, seed=1)

@@ -6,16 +6,16 @@ from pathlib import Path
 
 import polars as pl
 
-from benchmarks.common import DATA, IMPORTS, fragrules, print_table, python, side_by_side
+from benchmarks.common import IMPORTS, data, fragrules, print_table, python, side_by_side
 from fragrules import targeted
 
-PANEL = DATA / "srm" / "sling_masshunter_panel.tsv.gz"
+PANEL = "srm/sling_masshunter_panel.tsv.gz"
 COPIES = (1, 3, 10)
 
 
 def enlarged(copies, folder):
     """The panel's samples repeated under new names."""
-    panel = pl.read_csv(PANEL, separator="\t", infer_schema=False)
+    panel = pl.read_csv(data(PANEL), separator="\t", infer_schema=False)
     path = folder / f"{copies}.tsv"
     renamed = (panel.with_columns(pl.col("sample") + f" {n}") for n in range(copies))
     pl.concat(renamed).write_csv(path, separator="\t")
@@ -32,15 +32,15 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         floor, training = side_by_side(
-            python(f"{IMPORTS}; polars.read_csv({str(PANEL)!r}, separator='\\t')"),
-            fragrules("targeted", "train", PANEL, "-o", folder / "model.json"),
+            python(f"{IMPORTS}; polars.read_csv({str(data(PANEL))!r}, separator='\\t')"),
+            fragrules("targeted", "train", data(PANEL), "-o", folder / "model.json"),
         )
         print_table(
             "Training on 153 samples, as a whole process",
             ["imports and reading, s", "training, s", "ratio"],
             [[floor.seconds, training.seconds, training.seconds / floor.seconds]],
         )
-        targeted.train(PANEL, folds=2)  # loads the kernels
+        targeted.train(data(PANEL), folds=2)  # loads the kernels
         seconds = {n: processor_seconds(enlarged(n, folder)) for n in COPIES}
     print_table(
         "Training in one process",

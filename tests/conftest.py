@@ -1,10 +1,12 @@
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from benchmarks.common import DATA
+from benchmarks.other_scripts import FOLDER, script
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in the command; workers share the cores
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -12,15 +14,21 @@ settings.load_profile("seeded")
 
 pytest_plugins = ["tests.batch.fixtures", "tests.report.fixtures"]
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
-
 
 @pytest.fixture(scope="session")
 def data():
     """The folder of real data, which is not part of the project."""
-    if not (SHARED / "data").is_dir():
-        pytest.skip("the real data in ../shared/data are absent")
-    return SHARED / "data"
+    if not DATA.is_dir():
+        pytest.skip(f"the real data in {DATA} are absent; FRAGRULES_DATA names their folder")
+    return DATA
+
+
+@pytest.fixture(scope="session")
+def other_scripts(data):
+    """Loads the independent scorers that may lie beside the data."""
+    if not FOLDER.is_dir():
+        pytest.skip(f"the scripts in {FOLDER} are absent")
+    return script
 
 
 @pytest.fixture(scope="session")

@@ -4,7 +4,8 @@ import polars as pl
 import pytest
 
 import fragrules
-from benchmarks import labelled, real_runs
+from benchmarks import real_runs
+from benchmarks.other_scripts import as_rows
 from fragrules.chem.adduct import parse_adduct
 from fragrules.chem.formula import ELECTRON, parse_formula
 from tests.builders import annotate_spectrum, annotate_tables, mgf_text, write
@@ -172,9 +173,9 @@ def test_what_recurs_all_through_the_run_is_background(tmp_path):
 
 
 @pytest.mark.parametrize(("name", "fewest"), [("serum_dda_pos", 155), ("dia_neg", 290)])
-def test_a_real_run_does_not_contradict_its_confident_names(data, name, fewest):
+def test_a_real_run_does_not_contradict_its_confident_names(other_scripts, name, fewest):
     result = real_runs.annotate(name)
-    audit = labelled.tool("audit_run").audit(labelled.as_rows(result.annotations))
+    audit = other_scripts("audit_run").audit(as_rows(result.annotations))
     assert audit["lipids"] >= fewest
     assert audit["share"] <= 0.025
     if name == "serum_dda_pos":

@@ -3,6 +3,7 @@
 import pytest
 
 from benchmarks import labelled
+from benchmarks.other_scripts import as_rows
 
 
 @pytest.mark.parametrize(
@@ -41,6 +42,17 @@ def test_other_laboratories(data, name, species, by_mass, wrong):
     assert figures["species"] >= species
     assert figures["by_mass"] <= by_mass
     assert figures["confident_wrong"] <= wrong
+
+
+# `adrenal` spells some classes in older ways, and `tissue` has labels without a structure.
+@pytest.mark.parametrize("name", ["adrenal", "tissue"])
+def test_an_independent_scorer_gives_the_same_figures(other_scripts, name):
+    scorer, known = other_scripts("score_spectra"), labelled.labels(name)
+    found = labelled.annotate(name).annotations
+    confident = scorer.score(scorer.confident(as_rows(found)), known)
+    theirs = scorer.score(as_rows(found), known)
+    theirs |= {"confident": confident["species"], "confident_wrong": confident["wrong"]}
+    assert labelled.score(found, known) == theirs
 
 
 def test_drugs_and_pesticides_get_no_name_at_all(data):

@@ -91,7 +91,7 @@ def test_chains_are_lipidmss(data, classes):
 
 
 @pytest.mark.parametrize("name", TABLES)
-def test_parity_on_peak_tables(data, name):
+def test_parity_on_peak_tables(other_scripts, name):
     figures = agreement(annotate_tables(name), f"{name}_tables")
     assert figures["species"] >= 0.99
     assert figures["chains"] >= 0.98
@@ -99,7 +99,7 @@ def test_parity_on_peak_tables(data, name):
 
 
 @pytest.mark.parametrize(("name", "least"), list(zip(RUNS, (0.90, 0.85), strict=True)))
-def test_parity_from_raw_files(data, name, least):
+def test_parity_from_raw_files(other_scripts, name, least):
     assert agreement(annotate_run(f"{name}.mzML.gz"), name)["species"] >= least
 
 

@@ -11,7 +11,7 @@ LEAST = {"batl_mouse_brain": (0.995, 0.95), "sling_masshunter_panel": (0.992, 0.
 
 @pytest.fixture(scope="module", params=PANELS)
 def panel(request, data):
-    train, test = halves(request.param, data)
+    train, test = halves(request.param)
     return request.param, train, test, targeted.train(train)
 
 
