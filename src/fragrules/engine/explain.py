@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import Ints, Records
+from fragrules.base.arrays import Floats, Ints, Records
 from fragrules.engine import layout as lay
 from fragrules.engine.match import retrace
 from fragrules.engine.search import Search
@@ -21,12 +21,11 @@ _DEMANDS = {
 }
 
 
-def _nearest_peaks(found: Search, features: Ints, expected: pl.Series) -> Ints:
+def _nearest_peaks(found: Search, features: Ints, wanted: Floats) -> Ints:
     """The row of each feature's fragment that is nearest to an m/z; -1 if there is none."""
     mz, records = found.spectra.mz, found.spectra.records.take(features)
     if not len(mz):
         return np.full(len(features), -1)
-    wanted = expected.to_numpy()
     low, high = records["start"].copy(), records["stop"].copy()
     while np.any(low < high):
         middle = (low + high) // 2
@@ -35,7 +34,7 @@ def _nearest_peaks(found: Search, features: Ints, expected: pl.Series) -> Ints:
     left = np.clip(low - 1, records["start"], None).clip(0, len(mz) - 1)
     right = np.minimum(low, records["stop"] - 1).clip(0)
     nearest = np.where(np.abs(mz[left] - wanted) <= np.abs(mz[right] - wanted), left, right)
-    return np.where((records["stop"] > records["start"]) & ~np.isnan(wanted), nearest, -1)
+    return np.where(records["stop"] > records["start"], nearest, -1)
 
 
 def outcomes_of(found: Search, candidates: Records, placements: Ints) -> pl.DataFrame:
@@ -49,27 +48,28 @@ def outcomes_of(found: Search, candidates: Records, placements: Ints) -> pl.Data
     steps = retrace(program, found.spectra, candidates, placements, matches_only=False)
     described = describe_steps(steps, candidates, placements, program)
     features = candidates["feature"][steps["reading"]]
-    nearest = _nearest_peaks(found, features, described["expected_mz"])
-    peaks = pl.Series(np.where(steps["peak"] >= 0, steps["peak"], nearest)).replace(-1, None)
-    parents = program.nodes["parent"]
-    depth, above = np.zeros(len(steps), np.int32), parents[steps["node"]]
+    rows, missed = steps["peak"].copy(), (steps["peak"] < 0) & ~np.isnan(steps["mz"])
+    rows[missed] = _nearest_peaks(found, features[missed], steps["mz"][missed])
+    peaks = pl.Series(rows).replace(-1, None)
+    nodes, spectra, fragments = program.nodes, found.spectra.records, found.evidence.fragments
+    depths, above = np.zeros(len(nodes), np.int32), nodes["parent"]
     while np.any(above >= 0):
-        depth, above = depth + (above >= 0), np.where(above >= 0, parents[above], -1)
-    roles, holds = program.nodes["role"][steps["node"]], steps["state"] == lay.HELD
-    fragments = found.evidence.fragments
-    nodes, spectra = program.nodes.take(steps["node"]), found.spectra.records.take(features)
-    top_share = spectra["top_fragment"] / np.maximum(spectra["base_peak"], 1e-30)
+        depths, above = depths + (above >= 0), np.where(above >= 0, nodes["parent"][above], -1)
+    node, holds = steps["node"].astype(np.int64), steps["state"] == lay.HELD
+    roles, base_peak = nodes["role"][node], spectra["base_peak"][features]
+    top_share = spectra["top_fragment"][features] / np.maximum(base_peak, 1e-30)
+    least = np.maximum(nodes["min_share"][node], nodes["min_fragment_share"][node] * top_share)
     table = described.with_columns(
         row=steps["reading"].copy(),
-        depth=depth,
+        depth=depths[node],
         demand=pl.Series(roles).replace_strict(_DEMANDS, return_dtype=pl.String),
         holds=holds,
         passed=holds != np.isin(roles, (lay.EXCLUDING, lay.AGAINST)),
         mz=fragments["mz"].gather(peaks),
         intensity=fragments["intensity"].gather(peaks).cast(pl.Float64),
-        base_peak=spectra["base_peak"].copy(),
-        min_percent=100 * np.maximum(nodes["min_share"], nodes["min_fragment_share"] * top_share),
-    ).filter(nodes["kind"] != lay.BASE_PEAK)
+        base_peak=base_peak,
+        min_percent=100 * least,
+    ).filter(nodes["kind"][node] != lay.BASE_PEAK)
     return table.select(
         "row", "role", "chain", "depth", "rule", "demand", "holds", "passed",
         pl.col("expected_mz").round(4), pl.col("mz").round(4),

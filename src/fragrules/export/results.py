@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, fields
+from operator import call
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -12,6 +13,7 @@ import polars as pl
 
 from fragrules.base.arguments import public
 from fragrules.base.errors import FragrulesError, missing_extra, suggest
+from fragrules.base.threads import in_threads
 from fragrules.io.output import check_folder, results_folder, write_json, write_tsv
 from fragrules.model.record import Record
 
@@ -73,13 +75,17 @@ class Results(ABC):
         check_folder(folder, names, cls.KIND_FILE or cls.RECORD_FILE, inputs)
 
     def write_into(self, draft: Path, report: bool) -> None:
-        for name, table in self.tables().items():
-            write_tsv(table, draft / f"{name}.tsv")
-        write_json(self.record | self.outcome(), draft / self.RECORD_FILE)
-        if report:
+        def write_tables() -> None:
+            for name, table in self.tables().items():
+                write_tsv(table, draft / f"{name}.tsv")
+            write_json(self.record | self.outcome(), draft / self.RECORD_FILE)
+
+        def write_report() -> None:
             from fragrules.report.page import write_page  # only a report needs jinja2
 
             write_page(self.page(), draft / self.REPORT_FILE)
+
+        in_threads(call, [write_tables, write_report] if report else [write_tables])
 
     def tables(self) -> dict[str, pl.DataFrame]:
         shown = {own.name: getattr(self, own.name) for own in fields(self) if own.repr}

@@ -1,7 +1,11 @@
 """Packs what a click on an annotation shows: one row of nested lists for each feature."""
 
+from functools import partial
+from operator import call
+
 import polars as pl
 
+from fragrules.base.threads import in_threads
 from fragrules.chem.tolerance import Tolerance
 from fragrules.model.annotated import Annotated
 from fragrules.report import spectra
@@ -30,7 +34,7 @@ def shares(values: pl.Expr, of: int) -> pl.Expr:
 
 def _nested(table: pl.DataFrame, key: str, name: str) -> pl.DataFrame:
     """For each key, one struct of lists."""
-    lists = table.group_by(key, maintain_order=True).agg(pl.all())
+    lists = table.sort(key, maintain_order=True).group_by(key).all()
     return lists.select(key, pl.struct(pl.exclude(key)).alias(name))
 
 
@@ -60,6 +64,24 @@ def _traces(found: pl.DataFrame) -> pl.DataFrame:
     return found.select("feature", traces=trace).group_by("feature").agg("traces")
 
 
+def _readings(readings: pl.DataFrame, peaks: pl.DataFrame, outcomes: pl.DataFrame) -> pl.DataFrame:
+    labels = peaks.select(
+        "row", pl.col("mz").round(4), pl.col("intensity").round_sig_figs(4), "label", "of_chain",
+        pl.col("coelution").round(2),
+    )  # fmt: skip
+    rules = outcomes.with_columns(
+        pl.col("holds", "passed").cast(pl.Int8), pl.col("depth").cast(pl.Int32)
+    )
+    return (
+        readings.select("row", "feature", "table_row")
+        .join(_nested(labels, "row", "peaks"), "row", "left", maintain_order="left")
+        .join(_nested(rules, "row", "rules"), "row", "left", maintain_order="left")
+        .select("feature", readings=pl.struct("peaks", "rules", row="table_row"))
+        .group_by("feature", maintain_order=True)
+        .agg("readings")
+    )
+
+
 def feature_details(
     run: Annotated,
     readings: pl.DataFrame,
@@ -75,28 +97,22 @@ def feature_details(
     features = readings["feature"].unique(maintain_order=True)
     ions = spectra.matched_ions(run, readings)
     peaks = spectra.labelled_peaks(ions)
-    labels = peaks.select(
-        "row", pl.col("mz").round(4), pl.col("intensity").round_sig_figs(4), "label", "of_chain",
-        pl.col("coelution").round(2),
-    )  # fmt: skip
-    outcomes = spectra.outcomes_by_row(run, readings, ions) if outcomes is None else outcomes
-    rules = outcomes.with_columns(
-        pl.col("holds", "passed").cast(pl.Int8), pl.col("depth").cast(pl.Int32)
+
+    def explained() -> pl.DataFrame:
+        own = spectra.outcomes_by_row(run, readings, ions) if outcomes is None else outcomes
+        return _readings(readings, peaks, own)
+
+    def traced() -> pl.DataFrame:
+        return _traces(traces_of(run.evidence, features, peaks, tolerance))
+
+    details, traces, drawn = in_threads(
+        call, [explained, traced, partial(_spectra, run, features, limit)]
     )
-    explained = (
-        readings.select("row", "feature", "table_row")
-        .join(_nested(labels, "row", "peaks"), "row", "left", maintain_order="left")
-        .join(_nested(rules, "row", "rules"), "row", "left", maintain_order="left")
-        .select("feature", readings=pl.struct("peaks", "rules", row="table_row"))
-        .group_by("feature", maintain_order=True)
-        .agg("readings")
-    )
-    traces = _traces(traces_of(run.evidence, features, peaks, tolerance))
     return (
-        explained.with_columns(
+        details.with_columns(
             mode=pl.lit(run.evidence.mode),
             precursor=run.evidence.features["mz"].gather(features).round(4),
         )
-        .join(_spectra(run, features, limit), "feature", "left", maintain_order="left")
+        .join(drawn, "feature", "left", maintain_order="left")
         .join(traces, "feature", "left", maintain_order="left")
     )

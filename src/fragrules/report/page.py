@@ -17,6 +17,7 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Floats
+from fragrules.base.threads import in_threads
 from fragrules.base.version import __version__
 from fragrules.report.chart import Chart, Series, style
 from fragrules.report.overview import LEVEL_COLOURS, OTHER_LEVEL_COLOUR
@@ -120,6 +121,7 @@ def render(page: Page) -> str:
         "palette": [style(index)._asdict() for index in range(_PALETTE_SIZE)],
         "perChunk": DETAILS_PER_CHUNK,
     } | page.shared
+    parts = [*page.details.iter_slices(DETAILS_PER_CHUNK)]
     script = '"use strict";\n' + "\n".join(map(asset, _SCRIPTS))
     return template("page.html").render(
         page=page,
@@ -130,7 +132,7 @@ def render(page: Page) -> str:
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         data=_packed(json.dumps(data, separators=(",", ":"), allow_nan=False)),
-        chunks=[_packed(part.write_json()) for part in page.details.iter_slices(DETAILS_PER_CHUNK)],
+        chunks=in_threads(lambda part: _packed(part.write_json()), parts),
     )
 
 

@@ -1,5 +1,6 @@
 """The spectra, matched peaks and rule outcomes of chosen annotations of one run."""
 
+import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Ints, expand_ranges
@@ -38,18 +39,19 @@ def labelled_peaks(ions: pl.DataFrame) -> pl.DataFrame:
         .group_by("row", "feature", "mz", maintain_order=True)
         .agg(
             pl.col("intensity").max(),
-            pl.col("label").unique(maintain_order=True).str.join("\n"),
+            "label",
             pl.col("coelution").max(),
             of_chain=pl.col("chain").is_not_null().all(),
         )
+        .with_columns(pl.col("label").list.unique(maintain_order=True).list.join("\n"))
     )
 
 
 def spectra_of(evidence: Evidence, features: Ints, limit: int | None = None) -> pl.DataFrame:
     """`feature`, `mz` and `intensity` of the features' peaks, or of the `limit` tallest of each."""
-    offsets = evidence.fragment_offsets()
+    offsets, features = evidence.fragment_offsets(), np.sort(features)
     rows = expand_ranges(offsets[features], offsets[features + 1])[1]
-    peaks = evidence.fragments.select("feature", "mz", "intensity")[rows]
+    peaks = evidence.fragments.select("feature", "mz", "intensity")[rows].set_sorted("feature")
     if limit is None:
         return peaks
     return peaks.filter(

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import Floats, expand_ranges, pairs_within
+from fragrules.base.arrays import Floats, Ints, pairs_within
 from fragrules.chem.tolerance import Tolerance, parse_measurable
 from fragrules.model.evidence import Evidence
 from fragrules.model.scans import Acquisition, Scans
@@ -23,10 +23,11 @@ LEAST_SAMPLES = 3
 REACH = 2.5
 """In coelution windows, each side of the top."""
 TRACE_TOLERANCE = PeakSettings().mz_tolerance
-_POINTS = {
-    "feature": pl.UInt32, "kind": pl.Int8, "mz": pl.Float64, "rt": pl.Float64,
-    "intensity": pl.Float64,
-}  # fmt: skip
+_TRACES = pl.Schema({
+    "feature": pl.UInt32, "kind": pl.Int8, "mz": pl.Float64, "rt": pl.List(pl.Float64),
+    "intensity": pl.List(pl.Float64),
+})  # fmt: skip
+_TOP = pl.col("intensity").list.max()
 
 
 def trace_tolerance(record: Mapping[str, Any]) -> Tolerance:
@@ -35,16 +36,21 @@ def trace_tolerance(record: Mapping[str, Any]) -> Tolerance:
     return parse_measurable(stated) if stated else TRACE_TOLERANCE
 
 
-def _points(ions: pl.DataFrame, kind: int, rt: Floats, intensity: Floats) -> pl.DataFrame:
-    points = ions.with_columns(kind=kind, rt=pl.Series(rt), intensity=pl.Series(intensity))
-    return points.select(pl.col(name).cast(dtype) for name, dtype in _POINTS.items())
+def _traces(
+    ions: pl.DataFrame, kind: int, owners: Ints, rt: Floats, heights: Floats
+) -> pl.DataFrame:
+    """One row for each of the `ions` that has signal. The points' `owners` ascend."""
+    points = pl.DataFrame({"ion": owners, "rt": rt, "intensity": heights.astype(np.float64)})
+    lists = points.set_sorted("ion").group_by("ion", maintain_order=True).all()
+    traces = lists.hstack(ions.select("feature", "mz")[lists["ion"]]).with_columns(kind=kind)
+    return traces.select(*_TRACES).cast(_TRACES).filter(_TOP > 0)
 
 
 def _extracted(scans: Scans, ions: pl.DataFrame, kind: int, tolerance: Tolerance) -> pl.DataFrame:
     mz, starts, ends = (ions[name].to_numpy() for name in ("mz", "start", "end"))
     found = extract(scans, mz, tolerance, starts, ends)
-    owners = expand_ranges(found.offsets[:-1], found.offsets[1:])[0]
-    return _points(ions.select("feature", "mz")[owners], kind, found.rt, found.intensity)
+    owners = np.repeat(np.arange(len(mz)), np.diff(found.offsets))
+    return _traces(ions, kind, owners, found.rt, found.intensity)
 
 
 def _continuous(run: Acquisition, ions: pl.DataFrame, tolerance: Tolerance) -> pl.DataFrame:
@@ -58,12 +64,12 @@ def _continuous(run: Acquisition, ions: pl.DataFrame, tolerance: Tolerance) -> p
         )
         for scans, low, high, _ in run.channels
     ]
-    seen = pl.concat([pl.DataFrame(schema=_POINTS), *parts]).filter(pl.col("intensity") > 0)
+    seen = pl.concat([_TRACES.to_frame(), *parts])
+    tallest = seen.select("feature", "mz", top=_TOP).with_row_index("row")
+    tallest = tallest.sort("top", descending=True, maintain_order=True)
+    seen = seen[tallest.unique(["feature", "mz"], keep="first")["row"].sort()]
     unseen = ions.join(seen, ["feature", "mz"], "anti", maintain_order="left")
-    parts.append(_extracted(run.survey, unseen, FRAGMENT, tolerance))
-    points = pl.concat(part.with_columns(series=index) for index, part in enumerate(parts))
-    tallest = pl.col("series").get(pl.col("intensity").arg_max()).over("feature", "mz")
-    return points.filter(pl.col("series") == tallest).drop("series")
+    return pl.concat([seen, _extracted(run.survey, unseen, FRAGMENT, tolerance)])
 
 
 def _sampled(
@@ -73,26 +79,28 @@ def _sampled(
     tolerance: Tolerance,
     in_ms2: Tolerance,
 ) -> Iterator[pl.DataFrame]:
-    scans, mz = Scans.of(run.dependent), windows["mz"].to_numpy()
-    order = np.argsort(scans.precursor, kind="stable")
+    rt, precursor = np.array([(scan.rt, scan.precursor) for scan in run.dependent]).reshape(-1, 2).T
+    mz, order = windows["mz"].to_numpy(), np.argsort(precursor, kind="stable")
     width = np.maximum(tolerance.at(mz), SCAN_TOLERANCE.at(mz))
-    owners, found = pairs_within(scans.precursor[order], mz, width)
+    owners, found = pairs_within(precursor[order], mz, width)
     taken = (
         windows[owners]
-        .with_columns(scan=order[found], time=scans.rt[order[found]])
+        .with_columns(window=owners, scan=order[found], time=rt[order[found]])
         .filter(pl.col("time").is_between("start", "end"))
-        .sort("feature", "scan")
+        .sort("window", "scan")
     )
-    yield _points(taken, SCANS, taken["time"].to_numpy(), np.ones(taken.height))
-    often = taken.filter(pl.len().over("feature") >= LEAST_SAMPLES)
-    pairs = ions.join(
+    owners, times = taken["window"].to_numpy(), taken["time"].to_numpy()
+    yield _traces(windows, SCANS, owners, times, np.ones(taken.height))
+    often = taken.filter(pl.len().over("window") >= LEAST_SAMPLES)
+    pairs = ions.with_row_index("ion").join(
         often.select("feature", "scan", "time"), "feature", maintain_order="left_right"
     )
+    read, numbers = np.unique(pairs["scan"].to_numpy(), return_inverse=True)
+    scans = Scans.of([run.dependent[row] for row in read])
     # With scans numbered in place of timed, a chromatogram of one point reads one scan.
-    numbered = replace(scans, rt=np.arange(len(scans), dtype=np.float64))
-    numbers = pairs["scan"].cast(pl.Float64).to_numpy()
-    heights = extract(numbered, pairs["mz"].to_numpy(), in_ms2, numbers, numbers).intensity
-    yield _points(pairs, SAMPLED, pairs["time"].to_numpy(), heights)
+    numbered, at = replace(scans, rt=np.arange(len(read), dtype=np.float64)), numbers.astype(float)
+    heights = extract(numbered, pairs["mz"].to_numpy(), in_ms2, at, at).intensity
+    yield _traces(ions, SAMPLED, pairs["ion"].to_numpy(), pairs["time"].to_numpy(), heights)
 
 
 def traces_of(
@@ -102,7 +110,7 @@ def traces_of(
 
     `peaks` are labelled peaks; the tallest of each reading are traced.
     """
-    run, parts = evidence.acquisition, [pl.DataFrame(schema=_POINTS)]
+    run, parts = evidence.acquisition, [_TRACES.to_frame()]
     if run is not None and evidence.rt_window and run.mode != "infusion":
         reach = REACH * max(evidence.rt_window, 3 * run.survey.cycle)
         windows = evidence.features.with_row_index("feature")[features].drop_nulls("rt")
@@ -120,5 +128,4 @@ def traces_of(
         else:
             in_ms2 = evidence.tolerances.get("ms2.mz_tolerance", tolerance)
             parts.append(_continuous(run, ions, in_ms2))
-    traces = pl.concat(parts).group_by("feature", "kind", "mz", maintain_order=True)
-    return traces.agg("rt", "intensity").filter(pl.col("intensity").list.max() > 0)
+    return pl.concat(parts)
