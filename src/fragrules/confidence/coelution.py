@@ -34,9 +34,11 @@ class Coelution:
 
     def find(self, features: Ints, mz: Floats) -> tuple[Ints, Ints]:
         """Every (i, j) such that feature j lies at `mz[i]` and coelutes with `features[i]`."""
-        rows, found = pairs_within(self.sorted_mz, mz, self.tolerance.at(mz))
-        found = self.by_mz[found]
-        kept = self.together(features[rows], found)
+        order = np.argsort(mz)  # looking up in order is several times faster
+        rows, found = pairs_within(self.sorted_mz, mz[order], self.tolerance.at(mz[order]))
+        rows, found = order[rows], self.by_mz[found]
+        kept = np.flatnonzero(self.together(features[rows], found))
+        kept = kept[np.argsort(rows[kept], kind="stable")]
         return rows[kept], found[kept]
 
     def pairs(self, first: Ints, second: Ints) -> tuple[Ints, Ints]:

@@ -12,15 +12,25 @@ CLEAR_SHARE = 0.2
 def with_ranks(table: pl.DataFrame) -> pl.DataFrame:
     """Equal scores share a rank, and are flagged `tied`. A repeated name keeps its best row."""
     table = table.with_columns(pl.col("score").round(SCORE_DIGITS))
-    table = table.sort("score", "reading", descending=[True, False])
-    table = table.unique(["feature", "name", "adduct"], keep="first", maintain_order=True)
     # A sum composition adds nothing below a reading that has the same sum with its chains.
-    before = pl.col("level").cum_max().over("feature", "species_id", "adduct")
-    table = table.filter((pl.col("level") > lay.SPECIES) | (before <= lay.SPECIES))
-    return table.with_columns(
-        rank=pl.col("score").rank("min", descending=True).over("feature").cast(pl.Int32),
-        tied=pl.len().over("feature", "score") > 1,
-    ).sort("feature", "rank", "reading")
+    is_sum, place = pl.col("level") <= lay.SPECIES, pl.col("place")
+    with_chains = pl.when(~is_sum).then(place).min().over("feature", "species_id", "adduct")
+    starts_rank = pl.col("feature").is_first_distinct() | (pl.col("score").diff() != 0)
+    ranked = (
+        table.select("feature", "score", "reading", "name", "adduct", "species_id", "level")
+        .with_row_index("row")
+        .sort("feature", "score", "reading", descending=[False, True, False])
+        .filter(pl.struct("feature", "name", "adduct").is_first_distinct())
+        .with_row_index("place")
+        .filter(~is_sum | (place < with_chains).fill_null(True))
+        .with_columns(place=pl.int_range(pl.len(), dtype=pl.Int32))
+        .select(
+            "row",
+            rank=pl.when(starts_rank).then(place).forward_fill() - place.min().over("feature") + 1,
+            tied=~starts_rank | ~starts_rank.shift(-1, fill_value=True),
+        )
+    )
+    return table[ranked["row"]].with_columns(ranked["rank"], ranked["tied"])
 
 
 def clear_winners(table: pl.DataFrame, least_share: float = CLEAR_SHARE) -> pl.DataFrame:

@@ -28,10 +28,12 @@ _MZ_SPAN = 1e5
 
 def triplet_shares(features: pl.DataFrame, fragments: pl.DataFrame) -> Floats:
     """The share of each feature's fragment signal that lies in such triplets; NaN without any."""
-    fragments = fragments.filter(
-        (pl.col("mz") - features["mz"].gather(fragments["feature"])).abs() > PRECURSOR_WIDTH
-    ).filter(pl.col("intensity") >= SMALLEST * pl.col("intensity").max().over("feature"))
     owner, mz, height = (fragments[name].to_numpy() for name in ("feature", "mz", "intensity"))
+    height = height * (np.abs(mz - features["mz"].to_numpy()[owner]) > PRECURSOR_WIDTH)
+    tallest = np.zeros(features.height, height.dtype)
+    np.maximum.at(tallest, owner, height)
+    counted = np.flatnonzero((height > 0) & (height >= SMALLEST * tallest[owner]))
+    owner, mz, height = owner[counted], mz[counted], height[counted]
     place, summed = owner * _MZ_SPAN + mz, np.append(0, np.cumsum(height, dtype=np.float64))
 
     def signal(places: Floats, steps: int) -> Floats:
@@ -40,10 +42,10 @@ def triplet_shares(features: pl.DataFrame, fragments: pl.DataFrame) -> Floats:
         low, high = (np.searchsorted(place, at + side * REACH) for side in (-1, 1))
         return np.asarray(summed[high] - summed[low])
 
-    second = signal(place, 1)
-    rows = np.flatnonzero(second > 0)
-    second = second[rows]
-    before, first, third = (signal(place[rows], steps) for steps in (-1, 0, 2))
+    heavier = place + CARBON_13_SHIFT
+    following = np.append(place, np.inf)[np.searchsorted(place, heavier - REACH)]
+    rows = np.flatnonzero(following < heavier + REACH)
+    before, first, second, third = (signal(place[rows], steps) for steps in (-1, 0, 1, 2))
     is_heavy = (second > TOO_HIGH * expected_ratio(mz[rows]) * first) & (third > 0)
     starts = is_heavy & (second < STEEPEST * first) & (before * STEEPEST <= first)
     # The third peak may also start the triplet of a fragment with one double bond fewer.

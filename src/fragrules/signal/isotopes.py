@@ -5,15 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import (
-    Bools,
-    Floats,
-    Ints,
-    Records,
-    expand_ranges,
-    offsets_of,
-    pairs_near,
-)
+from fragrules.base.arrays import Bools, Floats, Ints, Records, pairs_near
 from fragrules.chem.formula import CARBON_13_SHIFT
 from fragrules.chem.isotopes import expected_ratio
 from fragrules.chem.tolerance import Tolerance
@@ -63,9 +55,10 @@ def _steps(peaks: Records, rt: Floats, rt_width: float, charge: int) -> tuple[In
     """The pairs of peaks, of no charge yet, of which the heavier may hold the lighter's isotope."""
     mz, signal, gap = peaks["mz"].copy(), peaks["signal"], DOUBLE_BOND_GAP / charge
     step = mz + CARBON_13_SHIFT / charge
-    lighter, heavier = pairs_near(
-        mz, rt, step + gap / 2, rt, peaks["tolerance"] + gap / 2, rt_width
-    )
+    order = np.argsort(mz)  # looking up in order is several times faster
+    wanted, widths = step[order] + gap / 2, peaks["tolerance"][order] + gap / 2
+    pairs = pairs_near(mz[order], rt[order], wanted, rt[order], widths, rt_width)
+    lighter, heavier = (order[own] for own in pairs)
     error = mz[heavier] - step[lighter]
     apart = np.abs(error)
     can_fill = signal[heavier] <= TOO_HIGH * charge * peaks["ratio"][lighter] * signal[lighter]
@@ -75,7 +68,7 @@ def _steps(peaks: Records, rt: Floats, rt_width: float, charge: int) -> tuple[In
     )
     is_free = (peaks["charge"][lighter] == 0) & (peaks["charge"][heavier] == 0)
     kept = np.flatnonzero(is_free & ~is_resolved & (mz[heavier] > mz[lighter]))
-    kept = kept[np.lexsort((heavier[kept], mz[heavier[kept]]))]
+    kept = kept[np.lexsort((lighter[kept], heavier[kept], mz[heavier[kept]]))]
     return lighter[kept], heavier[kept]
 
 
@@ -113,9 +106,13 @@ def with_clusters(features: pl.DataFrame, found: Isotopes) -> pl.DataFrame:
 
 
 def _smoothed_tops(peaks: Peaks) -> Floats:
-    starts, sizes = peaks.records["profile"], peaks.records["last"] - peaks.records["first"] + 1
-    values = peaks.profiles[expand_ranges(starts, starts + sizes)[1]]
-    return np.maximum.reduceat(values, offsets_of(sizes)[:-1]).astype(np.float64)
+    order = np.argsort(peaks.records["profile"])
+    starts, first, last = (peaks.records[name][order] for name in ("profile", "first", "last"))
+    # Every second stretch is the gap between two profiles.
+    edges = np.column_stack((starts, starts + last - first + 1)).ravel()
+    tops = np.empty(len(peaks))
+    tops[order] = np.maximum.reduceat(np.append(peaks.profiles, np.float32(0)), edges)[::2]
+    return tops
 
 
 def with_isotopes(

@@ -72,6 +72,7 @@ def find_saturation(peaks: Peaks, scans: Scans, tolerance: Tolerance) -> Saturat
     )
     found = (
         _points(peaks.select(rows), scans, tolerance)
+        .set_sorted("peak")
         .group_by("peak", maintain_order=True)
         .agg(
             # If the M+1 is clipped as early as the peak itself, only the M+2 still rises.

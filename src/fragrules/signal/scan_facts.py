@@ -111,8 +111,9 @@ def with_scan_facts(
         {"row": pl.UInt32}
         | {n: features.schema[n] for n in ("scan_id", "activation", "charge", "mobility", "ccs")},
     )
-    methods = pl.col("activation").drop_nulls().unique().sort().str.join("+").replace("", None)
-    stated = stated.group_by("row").agg(pl.exclude("activation").first(), methods).fill_nan(None)
+    methods = pl.col("activation").list.unique().list.sort().list.join("+").replace("", None)
+    stated = stated.group_by("row").agg(pl.exclude("activation").first(), "activation")
+    stated = stated.with_columns(methods).fill_nan(None)
     own = (
         features.with_row_index("row")
         .select("row")
