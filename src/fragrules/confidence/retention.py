@@ -13,6 +13,7 @@ import polars as pl
 
 from fragrules.base.arrays import Floats, Ints
 from fragrules.base.spread import robust_spread
+from fragrules.confidence.retention_kernels import add_products, add_variances
 from fragrules.engine.compile import Program, once_a_program
 from fragrules.language.lipid_class import code_field
 
@@ -31,7 +32,6 @@ TOO_VAGUE = 1.2
 EXTRAPOLATION = 0.2
 """The further error for each carbon beyond those that a class was fitted on."""
 _TUKEY, _ROUNDS = 4.685, 8
-_READINGS_PER_STEP = 2000
 
 
 class Deviations(NamedTuple):
@@ -50,16 +50,6 @@ class Terms(NamedTuple):
 
     def sums(self, coefficients: Floats) -> Floats:
         return np.asarray(np.einsum("ij,ij->i", coefficients[self.places], self.values))
-
-    def pairs(self, size: int) -> "Terms":
-        """The product of every two terms, by its place in a flattened square matrix."""
-        places = self.places[:, :, None] * size + self.places[:, None]
-        values = self.values[:, :, None] * self.values[:, None]
-        return Terms(places.reshape(len(places), -1), values.reshape(len(places), -1))
-
-    def totals(self, weights: Floats, size: int) -> Floats:
-        """For each place, the weighted sum of its values."""
-        return np.bincount(self.places.ravel(), (self.values * weights[:, None]).ravel(), size)
 
 
 @dataclass(frozen=True)
@@ -114,7 +104,8 @@ class SharedFit:
 
     def deviations(self, lipids: Ints, codes: Ints, rt: Floats) -> Deviations:
         terms = self.terms(lipids, codes, rt)
-        variance = terms.pairs(len(self.covariance)).sums(self.covariance.ravel()) + self.spread**2
+        variance = np.full(len(rt), self.spread**2)
+        add_variances(*terms, self.covariance, variance)
         # One or two species may be wrong themselves, and must not rule out the rest of their class.
         is_supported = np.isin(lipids, self.supported)
         variance += ~is_supported * CLASS_OFFSET**2
@@ -166,10 +157,12 @@ def _shared_fit(
     family, backbones = _families(program), _backbones(program)
     fit = SharedFit(knots, family, backbones, np.unique(lipids), np.empty(0), np.empty(0))
     terms, carbons, prior = fit.terms(lipids, codes, rt), code_field(codes, 0), fit.prior()
-    pairs, weights, spread = terms.pairs(len(prior)), np.ones(len(rt)), LEAST_SPREAD
+    weights, spread = np.ones(len(rt)), LEAST_SPREAD
     for turn in range(2 * _ROUNDS):
-        normal = pairs.totals(weights / spread**2, prior.size).reshape(prior.shape)
-        target = terms.totals(carbons * weights / spread**2, len(prior))
+        normal, weights = np.zeros(prior.shape), weights / spread**2
+        add_products(*terms, weights, normal)
+        weighted = terms.values * (carbons * weights)[:, None]
+        target = np.bincount(terms.places.ravel(), weighted.ravel(), len(prior))
         coefficients = np.linalg.solve(normal + prior, target)
         coefficients[: len(knots)] = np.maximum.accumulate(coefficients[: len(knots)])
         residuals = carbons - terms.sums(coefficients)
@@ -232,8 +225,6 @@ def with_retention(table: pl.DataFrame, fit: Fit | None) -> pl.DataFrame:
     distance, is_checked = np.zeros(table.height), np.zeros(table.height, bool)
     if fit:
         timed = np.flatnonzero(table["rt"].is_not_null().to_numpy())
-        lipids, codes, rt = (table[name].to_numpy() for name in ("lipid", "code", "rt"))
-        for start in range(0, len(timed), _READINGS_PER_STEP):
-            rows = timed[start : start + _READINGS_PER_STEP]
-            distance[rows], is_checked[rows] = fit.deviations(lipids[rows], codes[rows], rt[rows])
+        own = (table[name].to_numpy()[timed] for name in ("lipid", "code", "rt"))
+        distance[timed], is_checked[timed] = fit.deviations(*own)
     return table.with_columns(rt_distance=distance, rt_checked=is_checked)

@@ -23,6 +23,27 @@ def mark_bins(spectrum: Any, mz: Floats, bins: Bools, value: Any) -> None:
 
 
 @kernel
+def _mark_likely(
+    nodes: Records, span: Ints, pool: Ints, candidate: Any, chains: Records, bins: Bools,
+    likely: Bools,
+) -> int:  # fmt: skip
+    """Mark the chains that have an ion in a marked bin. Returns the first that is too large."""
+    stop = pool[0]
+    while stop < pool[1] and chains[stop].code <= candidate.code:
+        likely[stop], stop = False, stop + 1
+    for index in range(span[0], span[1]):
+        node = nodes[index]
+        # A fixed ion that is only compared says nothing of which chain it is.
+        is_telling = node.scored or node.per_chain != 0
+        if node.kind == lay.FRAGMENT and node.role <= lay.REQUIRED and is_telling:
+            start, per_chain = node.constant + node.per_total * candidate.total, node.per_chain
+            for row in range(pool[0], stop):
+                at = start + per_chain * chains[row].mass
+                likely[row] |= bins[int(at * BINS_PER_DALTON) & (BINS - 1)]
+    return int(stop)
+
+
+@kernel
 def shown_chains(
     nodes: Records,
     span: Ints,
@@ -34,25 +55,15 @@ def shown_chains(
     mz: Floats,
     intensity: Floats,
     bins: Bools,
+    likely: Bools,
     states: Records,
     rows: Ints,
     signals: Floats,
 ) -> int:
     """Fill `rows` and `signals` with the chains whose conditions pass, strongest first."""
     count = 0
-    for row in range(pool[0], pool[1]):
-        chain = chains[row]
-        if chain.code > candidate.code:
-            break
-        likely = False
-        for index in range(span[0], span[1]):
-            node = nodes[index]
-            # A fixed ion that is only compared says nothing of which chain it is.
-            is_telling = node.scored or node.per_chain != 0
-            if node.kind == lay.FRAGMENT and node.role <= lay.REQUIRED and is_telling:
-                at = node.constant + node.per_total * candidate.total + node.per_chain * chain.mass
-                likely = likely or bins[int(at * BINS_PER_DALTON) & (BINS - 1)]
-        if not likely or (chain.code & FIELD_MASK) > (candidate.code & FIELD_MASK):
+    for row in range(pool[0], _mark_likely(nodes, span, pool, candidate, chains, bins, likely)):
+        if not likely[row] or (chains[row].code & FIELD_MASK) > (candidate.code & FIELD_MASK):
             continue
         verdict = evaluate(
             nodes, span, candidate, row, nowhere, chains, spectrum, mz, intensity, states

@@ -33,6 +33,7 @@ class ChainSearch(NamedTuple):
     """Working memory for finding chain sets."""
 
     bins: Bools
+    likely: Bools
     unplaced: Ints
     shown: Ints
     signals: Floats
@@ -105,7 +106,7 @@ def _has_own_evidence(trial: Trial, reading: Any, claimed: Ints, floor: float) -
 def _find_chain_sets(trial: Trial, policy: Any, search: ChainSearch) -> int:
     """Fill `search.sets` with the sets of shown chains that add up to the candidate."""
     candidate, plan, nodes, chains, spectrum, mz, intensity, _, states = trial
-    bins, unplaced, shown, signals, counts, arrangements, keys, sets = search
+    bins, likely, unplaced, shown, signals, counts, arrangements, keys, sets = search
     for slot in range(plan.slots):
         span, pool, before = plan.parts[slot], plan.pool[slot], plan.parts[slot - 1]
         has_same_rules = slot > 0 and span[0] == before[0] and span[1] == before[1]
@@ -116,7 +117,7 @@ def _find_chain_sets(trial: Trial, policy: Any, search: ChainSearch) -> int:
         else:
             counts[slot] = shown_chains(
                 nodes, span, pool, candidate, unplaced, chains, spectrum, mz, intensity,
-                bins, states, shown[slot], signals[slot],
+                bins, likely, states, shown[slot], signals[slot],
             )  # fmt: skip
     ways = arrange(plan, candidate.code, chains, shown, counts, arrangements)
     return chain_sets(
@@ -218,10 +219,11 @@ def _read_sum(trial: Trial, level: int, used: Ints, reading: Any) -> None:
 
 
 @kernel
-def _new_chain_search(policy: Any) -> ChainSearch:
+def _new_chain_search(policy: Any, every_chain: int) -> ChainSearch:
     slots, chains = lay.MAX_SLOTS, policy.max_chains
     return ChainSearch(
         bins=np.zeros(BINS, np.bool_),
+        likely=np.empty(every_chain, np.bool_),
         unplaced=np.full(slots, -1, np.int32),
         shown=np.empty((slots, chains), np.int32),
         signals=np.empty((slots, chains)),
@@ -251,7 +253,7 @@ def match(
 
     Returns the next candidate and the number of readings.
     """
-    states, search = np.empty(len(nodes), lay.STATE), _new_chain_search(policy)
+    states, search = np.empty(len(nodes), lay.STATE), _new_chain_search(policy, len(chains))
     claimed = np.empty(MAX_PEAKS * policy.max_isomers, np.int64)
     written, binned = 0, -1
     for index in range(first, len(candidates)):
@@ -268,7 +270,7 @@ def match(
         chains_suffice = plan.needs == lay.NEEDS_EITHER or plan.needs == lay.NEEDS_CHAINS
         admitted = verdict >= lay.OPEN or (verdict == lay.FAILED and chains_suffice)
         seeks_chains, sets = admitted and plan.slots > 0, 0
-        if seeks_chains:
+        if seeks_chains and spectrum.stop > spectrum.start:
             if binned != candidate.feature:
                 if binned >= 0:
                     mark_bins(spectra[binned], mz, search.bins, np.bool_(False))
@@ -346,6 +348,8 @@ def weigh_peaks(
     taller = np.empty(octaves)
     for feature in range(len(spectra)):
         spectrum = spectra[feature]
+        if spectrum.stop == spectrum.start:
+            continue
         taller[:] = 0.0
         total = 0.0
         for peak in range(spectrum.start, spectrum.stop):
