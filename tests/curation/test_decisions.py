@@ -204,5 +204,11 @@ def test_a_bad_table_is_refused(tmp_path, text, cause):
         read_decisions(write(tmp_path / "decisions.csv", text), Notes())
 
 
+@pytest.mark.parametrize("rt_unit", [None, "minutes"])
+def test_a_tolerance_in_seconds_is_read_as_seconds(tmp_path, rt_unit):
+    path = write(tmp_path / "d.csv", "mz,rt_s,decision,rt_tolerance_s\n760.585,400,accept,5\n")
+    assert read_decisions(path, Notes(), rt_unit)[0].rt_tolerance_s == 5
+
+
 def test_a_table_may_hold_no_decision_yet(tmp_path):
     assert read_decisions(write(tmp_path / "decisions.csv", HEADER), Notes()) == []

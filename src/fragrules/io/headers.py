@@ -12,6 +12,7 @@ SECONDS_IN = {
 _AMOUNT = r"[fpnuµμm]?(?:mol(?:es?)?|g|l)|[fpnuµμm]m|cells"
 _UNIT = rf"{_AMOUNT}|{'|'.join(SECONDS_IN)}|m|da|th|amu|m/z|cps|counts?|a\.?u|[åa]\^?[2²]|vs|1/k0"
 _FULL_WIDTH = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
+_UNIT_IN_KEY = re.compile(r"(?:rt|time)(?:tolerance)?(?:in)?(min(?:ute)?s?|s(?:ec|econd)?s?)$")
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]\s*(?:in\s+)?([^()\[\]]+?)\s*[)\]]")
 _HAS_UNIT = re.compile(rf"(?<![^\W\d])(?:{_UNIT})(?!\w)", re.IGNORECASE)
 # Without brackets only amounts and times count: `amount_pmol`, `conc in nmol/mL`, `time.min.`.
@@ -53,7 +54,7 @@ def seconds_per_unit(column: str) -> float | None:
     """For a column of times; None if its header does not say."""
     if unit := heading(column).unit:
         return SECONDS_IN.get(unit.lower().rstrip("."), 60.0 if unit.lower() == "m" else None)
-    ending = re.search(r"(?:rt|time)(?:in)?(min(?:ute)?s?|s(?:ec|econd)?s?)$", heading(column).key)
+    ending = _UNIT_IN_KEY.search(heading(column).key)
     return (60.0 if ending[1][0] == "m" else 1.0) if ending else None
 
 
