@@ -84,7 +84,7 @@ def speed():
             each = cost.seconds / count
             rows.append([name, count, cost.seconds, each * 1000, round(PAPER_SECONDS / each)])
     header = ["set", "spectra", "seconds", "ms a spectrum", "the paper's 30 s over that"]
-    print_table("The whole command, start-up included (the goal is 30 ms)", header, rows)
+    print_table("The whole command, start-up included", header, rows)
 
 
 def main():

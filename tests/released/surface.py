@@ -1,7 +1,4 @@
-"""The public names, arguments and flags of the fragrules that is installed.
-
-`python -m tests.released.surface > tests/released/VERSION/surface.json` pins a release.
-"""
+"""The public names, arguments and flags of the fragrules that is installed."""
 
 import dataclasses
 import inspect
@@ -11,7 +8,20 @@ from importlib import import_module
 import typer
 
 import fragrules
+from fragrules.authoring.written_out import block_table, part_table
 from fragrules.cli.main import app
+
+PACKAGES = ("fragrules", *(f"fragrules.{name}" for name in fragrules._PACKAGES))
+INNER = {
+    "Results": {"drafting", "outcome", "page", "quantified", "record", "tables", "write_into"},
+    "Result": {"runs"},
+    "Learned": {"inputs"},
+    "Study": {"failures", "for_each_run", "gather_notes", "record"},
+    "QuantifyResult": {"explained", "recoveries", "settings", "uncorrected", "write_amounts"},
+    "Classification": {"scored"},
+    "Evaluation": {"scored"},
+}
+"""By class, what has no underscore only because our other packages use it. It is no promise."""
 
 
 def arguments(function):
@@ -35,12 +45,14 @@ def members(kind):
             }
     # Results are made by the library, so how one is made is no promise.
     is_made_by_users = kind.__name__ in ("Study", "FragrulesError")
+    for base in kind.__mro__:
+        found = {n: a for n, a in found.items() if n not in INNER.get(base.__name__, ())}
     return {n: a for n, a in found.items() if n[0] != "_" or (n == "__init__" and is_made_by_users)}
 
 
-def names(packages):
+def names():
     found = {}
-    for package in packages:
+    for package in PACKAGES:
         module = import_module(package)
         for name in module.__all__:
             value = getattr(module, name)
@@ -65,13 +77,21 @@ def commands(command=None, path="fragrules"):
     return found
 
 
-if __name__ == "__main__":
-    inner = (f"fragrules.{name}" for name in vars(fragrules)["_PACKAGES"])
-    parts = {"names": names(["fragrules", *inner]), "commands": commands()}
+def shared_by_rules():
+    """What a user's class file may name from the standard set."""
+    return {
+        "parts": sorted(set(part_table()["part"])),
+        "blocks": sorted(set(block_table()["block"])),
+    }
+
+
+def as_json():
+    """A line for each name, so that a change is easy to read."""
+    parts = {"names": names(), "commands": commands(), "rules": shared_by_rules()}
     lines = (
         f'"{part}": {{\n'
         + ",\n".join(f"{json.dumps(key)}: {json.dumps(own)}" for key, own in sorted(found.items()))
         + "\n}"
         for part, found in parts.items()
     )
-    print("{" + ",\n".join(lines) + "}")
+    return "{" + ",\n".join(lines) + "}\n"

@@ -1,9 +1,11 @@
 """What a release promised: its public surface, and the simulated files that it wrote.
 
-The files were written in a folder called /release, and are never written again.
+The files here are those of 0.1.0. They were written in a folder called /release, and are never
+written again.
 """
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -46,7 +48,7 @@ def breaks(then, now):
 @pytest.mark.parametrize("pinned", PINNED, ids=lambda path: path.parent.name)
 def test_public_names_and_arguments_remain(pinned):
     then = json.loads(pinned.read_text("utf-8"))["names"]
-    now = surface.names(["fragrules", *(f"fragrules.{name}" for name in fragrules._PACKAGES)])
+    now = surface.names()
     assert set(then) - set(now) == set()
     assert {n: why for n, own in then.items() if own and (why := breaks(own, now[n] or []))} == {}
 
@@ -58,6 +60,13 @@ def test_commands_and_flags_remain(pinned):
         assert set(then["flags"]) <= set(now[name]["flags"]), name
         assert set(now[name]["required"]) <= set(then["required"]), name
         assert now[name]["arguments"][: len(then["arguments"])] == then["arguments"], name
+
+
+def test_what_is_public_since_the_first_release_is_described():
+    """A new method or field is either described in the manual, or listed in `surface.INNER`."""
+    manual = " ".join(p.read_text("utf-8") for p in (FIRST.parents[2] / "docs").glob("*.md"))
+    new = set(surface.names()) - set(json.loads(PINNED[0].read_text("utf-8"))["names"])
+    assert {n for n in new if not re.search(rf"[`.]{n.rpartition('.')[2]}\b", manual)} == set()
 
 
 def test_rule_set_artifact_and_settings_files_are_valid(stored):
