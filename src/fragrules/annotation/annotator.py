@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from fragrules.base.arrays import Bools, Ints
+from fragrules.base.kept import kept
 from fragrules.base.progress import Progress, silent
 from fragrules.base.threads import thread_count
 from fragrules.chem.tolerance import Tolerance
@@ -24,6 +25,7 @@ from fragrules.engine.explain import rule_outcomes
 from fragrules.engine.match import Spectra
 from fragrules.engine.search import Search, search, usual_spread, why_nothing
 from fragrules.engine.tables import annotation_table, evidence_table
+from fragrules.language.loader import SHIPPED
 from fragrules.language.ruleset import Entry
 from fragrules.model.annotated import Annotated
 from fragrules.model.evidence import Evidence, Notes
@@ -61,8 +63,18 @@ class Annotator:
         signs = frozenset(evidence.features["polarity"].unique())
         if signs not in self._programs:
             entries = [entry for entry in self._competing if entry.adduct.polarity in signs]
-            self._programs[signs] = compile_rules(entries)
+            self._programs[signs] = self._compiled(entries, signs)
         return self._programs[signs]
+
+    def _compiled(self, entries: list[Entry], signs: frozenset[int]) -> Program:
+        """One shipped set as it comes compiles to the same arrays at every start."""
+        own = self.settings
+        is_shipped = len(own.rules) == 1 and own.rules[0] in SHIPPED
+        if own.internal_standards or own.adducts or not is_shipped:
+            return compile_rules(entries)
+        name = "_".join(map(str, (*own.rules, own.shipped_standards, *sorted(signs))))
+        bare = kept(name, lambda: replace(compile_rules(entries), entries=()))
+        return replace(bare, entries=entries)
 
     def annotate(self, evidence: Evidence, progress: Progress = silent) -> RuleAnnotated:
         """The given evidence is left as it is; the result's copy has the further notes."""

@@ -2,7 +2,7 @@
 
 from collections import ChainMap
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from fragrules.base.binding import bind
 from fragrules.base.diagnostics import Diagnostic, Place, problem
 from fragrules.base.digests import files_digest
 from fragrules.base.errors import TextError, suggest
+from fragrules.base.kept import kept
 from fragrules.base.located import Fields, is_yaml, place_of, read_yaml
 from fragrules.base.resources import RULES
 from fragrules.chem.chain import LINKAGE, ChainRange, Kind, linkage
@@ -94,6 +95,7 @@ class Folder:
     paths: list[Path] = field(default_factory=list)
     problems: list[Diagnostic] = field(default_factory=list)
     """The set file's, and once `files` has been read, the class files'."""
+    shipped_as: str = ""
 
     def inherited(self, key: str) -> dict[str, Any]:
         below = self.fallback.inherited(key) if self.fallback else {}
@@ -106,8 +108,12 @@ class Folder:
 
     @cached_property
     def files(self) -> list[tuple[ClassFile, Fields]]:
-        bound = (self.bind_class(read_yaml(path, self.problems)) for path in self.paths)
-        return [file for file in bound if file]
+        def read() -> tuple[list[tuple[ClassFile, Fields]], list[Diagnostic]]:
+            bound = (self.bind_class(read_yaml(path, self.problems)) for path in self.paths)
+            return [file for file in bound if file], self.problems
+
+        files, self.problems[:] = kept(self.shipped_as, read) if self.shipped_as else read()
+        return files
 
     @cached_property
     def blocks(self) -> dict[str, Block]:
@@ -157,7 +163,7 @@ def _open_folder(folder: Path, paths: list[Path], fallback: Folder | None) -> Fo
 
 @cache
 def shipped_folder(name: str) -> Folder:
-    return _open_folder(RULES / name, yaml_files(RULES / name), None)
+    return replace(_open_folder(RULES / name, yaml_files(RULES / name), None), shipped_as=name)
 
 
 def resolve_class(
