@@ -23,13 +23,14 @@ def path(tmp_path, monkeypatch):
     return tmp_path / "run.mzML"
 
 
-def test_a_run_that_was_read_ahead_is_handed_over_whole_and_once(path):
+def test_a_run_that_was_read_ahead_is_handed_over_whole_and_once(path, monkeypatch):
     direct, ahead = Notes(), Notes()
     expected = read_scans(path, direct)
     start_reading([path])
-    read_ahead._started[path][0].wait()
+    with monkeypatch.context() as patched:
+        patched.delattr("fragrules.io.scan_stream.stream_scans")
+        np.testing.assert_equal(read_scans(path, ahead), expected)
     path.unlink()
-    np.testing.assert_equal(read_scans(path, ahead), expected)
     assert ahead == direct == Notes(["skipped 30 SRM scans"])
     with pytest.raises(InputError, match="no such file"):
         read_scans(path, Notes())
@@ -37,7 +38,7 @@ def test_a_run_that_was_read_ahead_is_handed_over_whole_and_once(path):
 
 def test_the_command_reads_by_itself_if_the_second_process_dies(path):
     start_reading([path])
-    read_ahead._started[path][0].kill()
+    read_ahead._started[path].kill()
     assert len(read_scans(path, Notes())) == 60
 
 

@@ -13,10 +13,11 @@ from fragrules.annotation.table_result import with_samples
 from fragrules.base.errors import FragrulesError
 from fragrules.base.paths import Paths, as_paths, source_names
 from fragrules.base.progress import Progress, silent
+from fragrules.base.threads import meanwhile
 from fragrules.curation.curator import Curator
 from fragrules.io.formats import detect_format
 from fragrules.language.loader import replacement_notes
-from fragrules.model.record import read_record
+from fragrules.model.record import hashed, read_record
 from fragrules.model.settings import Settings, make_settings
 from fragrules.signal.feature_tables import TableEvidence
 from fragrules.signal.inputs import load_evidence
@@ -35,6 +36,7 @@ def annotate_files(
         raise FragrulesError("--fragments and --spectra belong to one table; give one input")
     for path in (*paths, *tables):
         detect_format(path)  # a bad last file should not fail after an hour's work
+    inputs = meanwhile(lambda: hashed(paths))
     progress("Loading rules", None)
     annotator = Annotator(settings)
     runs = [
@@ -45,7 +47,8 @@ def annotate_files(
     for run in runs:
         check_polarity(run, annotator)
     used = used_tolerances(run.search.evidence for run in runs)
-    record = run_record(settings, paths, tables, tolerances=used)
+    record = run_record(settings, (), tables, tolerances=used)
+    record["inputs"] = inputs()
     result = collect([decided(run, curator, record) for run in runs] if curator else runs, record)
     if curator:
         curator.account(record, result.notes, result.warnings)

@@ -1,7 +1,7 @@
 """Works out how a run was acquired, from what its scans state, and else from their pattern."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -281,12 +281,14 @@ def describe(run: Acquisition) -> str:
     return f"{POLARITIES[run.polarity]}, {kind}: {counts}"
 
 
-def read_run(path: Path, polarity: int = 0, mode: str = "auto") -> list[Acquisition]:
-    """One acquisition for each polarity of an mzML or mzXML file."""
+def read_run(
+    path: Path, polarity: int = 0, mode: str = "auto", see: Callable[[Scan], None] | None = None
+) -> list[Acquisition]:
+    """One acquisition for each polarity of an mzML or mzXML file. `see` is shown each scan."""
     from fragrules.io.scan_stream import read_scans
 
     shared = Notes()
-    halves = split_polarities(path, read_scans(path, shared), polarity, shared)
+    halves = split_polarities(path, read_scans(path, shared, see), polarity, shared)
     runs = [classify(path, scans, sign, mode) for sign, scans in halves.items()]
     for run in runs:
         run.notes.info.insert(0, describe(run))

@@ -79,7 +79,8 @@ def _set_mobility(spectrum: Any, mobility: Mobility) -> None:
 
 
 def write_mzml(scans: Iterable[Scan], path: Path) -> None:
-    pyopenms.LogConfigHandler.getInstance().setLogLevel("WARNING")  # or older ones print a count
+    if not hasattr(pyopenms.LogConfigHandler, "getInstance"):
+        pyopenms.LogConfigHandler().setLogLevel("WARNING")  # these releases print what they store
     experiment = pyopenms.MSExperiment()
     for number, scan in enumerate(scans, 1):
         spectrum = pyopenms.MSSpectrum()

@@ -1,7 +1,6 @@
 """Reads a run in a second process while the first still imports its libraries.
 
-Both are Python, so a thread would gain nothing. The scans come back through a temporary file.
-Whatever goes wrong on this way, the caller reads the run itself, and meets any real error there.
+Both are Python, so a thread would gain nothing. The scans come back in blocks through a pipe.
 """
 
 import atexit
@@ -9,46 +8,48 @@ import os
 import pickle
 import subprocess
 import sys
-import tempfile
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, Any
 
 from fragrules.model.notes import Notes
 
 if TYPE_CHECKING:
     from fragrules.model.scans import Scan
 
-BLOCK_POINTS = 1 << 20
+BLOCK_POINTS = 500_000
 _POINTS = 3
 """Where `mz` and `intensity` stand among the fields of a `Scan`."""
 
-_started: "dict[Path, tuple[subprocess.Popen[bytes], IO[bytes]]]" = {}
+_started: "dict[Path, subprocess.Popen[bytes]]" = {}
+
+
+class NotReadAhead(Exception):
+    """The caller must read the run itself, and meets any real error there."""
 
 
 def read_ahead(path: Path) -> None:
     """Start on a file. The next `scans_read_ahead` of it takes the result."""
-    with suppress(OSError), ExitStack() as undo:
-        spool = undo.enter_context(tempfile.TemporaryFile())
-        command = [sys.executable, "-P", "-m", __name__, os.path.abspath(path)]
-        quiet = subprocess.DEVNULL
-        process = subprocess.Popen(command, stdin=quiet, stdout=spool, stderr=quiet)
+    command = [sys.executable, "-P", "-m", __name__, os.path.abspath(path)]
+    quiet = subprocess.DEVNULL
+    with suppress(OSError):
+        process = subprocess.Popen(command, stdin=quiet, stdout=subprocess.PIPE, stderr=quiet)
         atexit.register(process.kill)  # an early error must not leave it reading
-        _started[path] = process, spool
-        undo.pop_all()
+        _started[path] = process
 
 
-def _write_block(placed: "list[tuple[int, Scan]]", spool: IO[bytes]) -> None:
+def _block(placed: "list[tuple[int, Scan]]") -> tuple[Any, ...]:
     """Two long arrays are much faster to load than two for each scan."""
     import numpy as np
 
     headers = [(place, len(scan.mz), scan[:_POINTS], scan[_POINTS + 2 :]) for place, scan in placed]
     mz = np.concatenate([scan.mz for _, scan in placed])
-    intensity = np.concatenate([scan.intensity for _, scan in placed])
-    pickle.dump((headers, mz, intensity), spool, protocol=5)
+    return headers, mz, np.concatenate([scan.intensity for _, scan in placed])
 
 
-def _write_run(path: Path, spool: IO[bytes]) -> None:
+def _messages(path: Path) -> Iterator[object]:
     """Blocks of one MS level each, so that survey scans can be freed alone; then the notes."""
     from fragrules.io.scan_stream import stream_scans
 
@@ -58,38 +59,48 @@ def _write_run(path: Path, spool: IO[bytes]) -> None:
         waiting[scan.level].append((place, scan))
         points[scan.level] += len(scan.mz)
         if points[scan.level] >= BLOCK_POINTS:
-            _write_block(waiting[scan.level], spool)
+            yield _block(waiting[scan.level])
             waiting[scan.level], points[scan.level] = [], 0
-    for placed in filter(None, waiting.values()):
-        _write_block(placed, spool)
-    pickle.dump(notes, spool)
+    yield from map(_block, filter(None, waiting.values()))
+    yield notes
 
 
-def scans_read_ahead(path: Path, notes: Notes) -> "list[tuple[int, Scan]] | None":
-    """As `stream_scans`. None if the file was not read ahead, or that failed."""
+def _send(path: Path, pipe: IO[bytes]) -> None:
+    def write(message: object) -> None:
+        try:
+            pickle.dump(message, pipe, protocol=5)
+            pipe.flush()
+        except BaseException:
+            os._exit(1)  # the command is gone, or would get a run with a hole
+
+    with ThreadPoolExecutor(1) as writer:  # the reading goes on while nobody empties the pipe
+        for message in _messages(path):
+            writer.submit(write, message)
+
+
+def scans_read_ahead(path: Path, notes: Notes) -> "Iterator[tuple[int, Scan]]":
+    """As `stream_scans`. Raises `NotReadAhead`, also midway."""
     from fragrules.model.scans import Scan
 
-    if path not in _started:
-        return None
-    process, spool = _started.pop(path)
-    placed = []
-    with spool:
-        if process.wait():
-            return None
-        spool.seek(0)
-        while not isinstance(block := pickle.load(spool), Notes):
-            headers, mz, intensity = block
-            start = 0
+    if not ((process := _started.pop(path, None)) and process.stdout):
+        raise NotReadAhead
+    with process:
+        while True:
+            try:
+                message = pickle.load(process.stdout)
+            except (EOFError, pickle.UnpicklingError):
+                raise NotReadAhead from None
+            if isinstance(message, Notes):
+                break
+            (headers, mz, intensity), start = message, 0
             for place, count, before, after in headers:
                 points = mz[start : start + count], intensity[start : start + count]
-                placed.append((place, Scan._make(before + points + after)))
+                yield place, Scan._make(before + points + after)
                 start += count
-    notes.info += block.info
-    notes.warnings += block.warnings
-    return placed
+    notes.info += message.info
+    notes.warnings += message.warnings
 
 
 if __name__ == "__main__":
-    _write_run(Path(sys.argv[1]), sys.stdout.buffer)
-    sys.stdout.flush()
+    _send(Path(sys.argv[1]), sys.stdout.buffer)
     os._exit(0)

@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,7 @@ from fragrules.io.centroids import centroids, looks_like_profile
 from fragrules.io.formats import detect_format
 from fragrules.io.mzml import mzml_spectra
 from fragrules.io.mzxml import mzxml_spectra
-from fragrules.io.read_ahead import scans_read_ahead
+from fragrules.io.read_ahead import NotReadAhead, scans_read_ahead
 from fragrules.io.scan_header import CENTROID, CHROMATOGRAMS, SRM, stated_scans
 from fragrules.model.notes import Notes
 from fragrules.model.scans import SIM, Scan
@@ -166,7 +167,17 @@ def stream_scans(path: Path, notes: Notes) -> Iterator[tuple[int, Scan]]:
         )
 
 
-def read_scans(path: Path, notes: Notes) -> list[Scan]:
-    """The MS1 and MS2 scans in time order."""
-    placed = scans_read_ahead(path, notes) or stream_scans(path, notes)
-    return [scan for _, scan in sorted(placed, key=lambda pair: (pair[1].rt, pair[0]))]
+def read_scans(path: Path, notes: Notes, see: Callable[[Scan], None] | None = None) -> list[Scan]:
+    """The MS1 and MS2 scans in time order. `see` is shown the scans as they are read."""
+
+    def in_order(stream: Iterator[tuple[int, Scan]]) -> list[Scan]:
+        placed = []
+        for place, scan in stream:
+            placed.append((scan.rt, place, scan))
+            if see:
+                see(scan)
+        return [scan for *_, scan in sorted(placed)]
+
+    with suppress(NotReadAhead):
+        return in_order(scans_read_ahead(path, notes))
+    return in_order(stream_scans(path, notes))

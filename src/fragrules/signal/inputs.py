@@ -5,7 +5,6 @@ from pathlib import Path
 
 from fragrules.base.errors import InputError
 from fragrules.base.progress import Progress, silent
-from fragrules.io.acquisition import read_run
 from fragrules.io.feature_table import as_feature_table, exporting_tool, open_table
 from fragrules.io.formats import detect_format
 from fragrules.io.peak_table import PeakTable, read_peak_table
@@ -15,7 +14,7 @@ from fragrules.model.evidence import Evidence, Notes
 from fragrules.model.settings import Settings
 from fragrules.signal.feature_tables import TableEvidence, feature_table_evidence, with_statements
 from fragrules.signal.isotope_spectra import without_isotope_spectra
-from fragrules.signal.runs import run_evidence, table_evidence
+from fragrules.signal.runs import read_linking, run_evidence, table_evidence
 
 
 def _table_evidence(
@@ -72,6 +71,6 @@ def load_evidence(
     if kind not in ("mzml", "mzxml"):
         spectra = read_spectra(path, settings.rt_unit)
         return [without_isotope_spectra(spectra_evidence(spectra, source, settings.sign, try_both))]
-    runs = read_run(path, settings.sign, settings.mode)
+    runs, early = read_linking(path, settings)
     progress(f"Finding peaks in {source}", None)
-    return [run_evidence(run, source, settings) for run in runs]
+    return [run_evidence(run, source, settings, early) for run in runs]

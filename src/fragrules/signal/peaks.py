@@ -5,20 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from fragrules.base.arrays import Bools, Floats, Ints, Records
+from fragrules.base.arrays import Bools, Floats, Ints, Records, offsets_of
+from fragrules.base.threads import in_threads
 from fragrules.model.scans import Scans
 from fragrules.model.settings import PeakSettings
 from fragrules.signal import kernels
-from fragrules.signal.trace_kernels import gather_traces, link_traces
+from fragrules.signal.linking import MISSING_SCANS, Links, links_of
+from fragrules.signal.trace_kernels import gather_traces
 
-MISSING_SCANS = 2
-"""How many scans in a row a trace may miss, unless the settings say."""
 WIDTHS_PER_PEAK = 12
 """The longest peak, in typical widths at half height, unless the settings say."""
 SMOOTHING = 0.2
 """The standard deviation of the smoothing window, in typical widths."""
 FOOT = 0.01
 WIDTH_SAMPLE = 300
+POINTS_PER_TASK = 300_000
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,13 @@ class Peaks:
 
     def select(self, rows: Ints | Bools) -> "Peaks":
         return replace(self, records=self.records[rows])
+
+
+def _joined(parts: list[Peaks]) -> Peaks:
+    for part, start in zip(parts, offsets_of([len(own.profiles) for own in parts]), strict=False):
+        part.records["profile"] += start
+    records = np.concatenate([part.records for part in parts]).astype(kernels.PEAK, copy=False)
+    return replace(parts[0], records=records, profiles=np.concatenate([p.profiles for p in parts]))
 
 
 def smoothing_weights(width_in_scans: float) -> Floats:
@@ -66,21 +74,11 @@ def peak_limits(settings: PeakSettings, width: float, cycle: float) -> Any:
 class Traces:
     """The points of a run's scans, linked along time."""
 
-    def __init__(self, scans: Scans, settings: PeakSettings) -> None:
+    def __init__(
+        self, scans: Scans, settings: PeakSettings, early: list[Links] | None = None
+    ) -> None:
         self.scans, self.cycle, self.settings = scans, scans.cycle, settings
-        silence = settings.trace_gap or settings.max_gap
-        missing = min(int(silence / self.cycle), len(scans)) if silence else MISSING_SCANS
-        ids = np.empty(len(scans.mz), np.int32)
-        count = link_traces(
-            scans.offsets,
-            scans.mz,
-            scans.intensity,
-            settings.mz_tolerance.ppm * 1e-6,
-            float(settings.mz_tolerance.daltons),
-            missing,
-            float(np.exp(-self.cycle / settings.mz_memory)),
-            ids,
-        )
+        ids, count = links_of(scans, settings, early or [])
         self.starts, self.points, self.scan_of = gather_traces(
             scans.offsets, ids, count, settings.min_points
         )
@@ -118,5 +116,7 @@ class Traces:
     def peaks(self, width: float | None = None) -> Peaks:
         """Peaks in order of time. The typical `width` is derived if nobody gives it."""
         width = self.settings.peak_width or width or self.typical_width()
-        peaks = self.detect(np.arange(len(self.starts) - 1), self.settings, width)
+        cuts = np.searchsorted(self.starts[:-1], range(0, len(self.points), POINTS_PER_TASK)[1:])
+        tasks = np.split(np.arange(len(self.starts) - 1), cuts)
+        peaks = _joined(in_threads(lambda own: self.detect(own, self.settings, width), tasks))
         return peaks.select(np.lexsort((peaks.records["mz"], peaks.records["rt"])))

@@ -1,6 +1,7 @@
 """Reduces a run, or tables of its peaks, to evidence."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ import polars as pl
 
 from fragrules.base.arrays import Ints, pairs_within
 from fragrules.base.threads import in_threads
+from fragrules.io.acquisition import read_run
 from fragrules.io.peak_table import PeakTable
 from fragrules.io.spectra import Header, SpectrumList, spectra_evidence
 from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
@@ -17,6 +19,7 @@ from fragrules.signal.dda import assign_scans, note_pairing
 from fragrules.signal.infusion import infusion_evidence
 from fragrules.signal.isotope_spectra import without_isotope_spectra
 from fragrules.signal.isotopes import note_patterns, with_isotopes
+from fragrules.signal.linking import EarlyLinks, Links
 from fragrules.signal.peaks import Peaks, Traces
 from fragrules.signal.scan_facts import (
     fragments_of,
@@ -57,10 +60,10 @@ def peak_features(peaks: Peaks, polarity: int) -> pl.DataFrame:
     )
 
 
-def run_peaks(run: Acquisition, settings: Settings) -> RunPeaks:
+def run_peaks(run: Acquisition, settings: Settings, early: list[Links] | None = None) -> RunPeaks:
     """All levels take their typical width from the survey."""
     levels = [(run.survey, settings.ms1), *((c.scans, settings.ms2) for c in run.channels)]
-    traces = in_threads(lambda level: Traces(*level), levels)
+    traces = in_threads(lambda level: Traces(*level, early), levels)
     width = settings.ms1.peak_width or traces[0].typical_width()
     survey, *others = in_threads(lambda own: own.peaks(width), traces)
     return RunPeaks(survey, list(zip(run.channels, others, strict=True)))
@@ -119,13 +122,21 @@ def is_bare_spectra(run: Acquisition, settings: Settings) -> bool:
     return run.mode == "dda" and len(run.survey) < 2 * settings.ms1.min_points
 
 
-def run_evidence(run: Acquisition, source: str, settings: Settings) -> Evidence:
+def read_linking(path: Path, settings: Settings) -> tuple[list[Acquisition], list[Links]]:
+    """A file's runs, and the traces that could be linked while it was read."""
+    with EarlyLinks(settings) as early:
+        return read_run(path, settings.sign, settings.mode, early.add), early.finish()
+
+
+def run_evidence(
+    run: Acquisition, source: str, settings: Settings, early: list[Links] | None = None
+) -> Evidence:
     if run.mode == "infusion":
         return infusion_evidence(run, source, settings)
     if is_bare_spectra(run, settings):
         return without_isotope_spectra(_scans_as_spectra(run, source, settings))
     settings = settings.with_tolerances(tolerances := fit_to_scans(run, settings))
-    evidence = peak_evidence(run, run_peaks(run, settings), source, settings)
+    evidence = peak_evidence(run, run_peaks(run, settings, early), source, settings)
     evidence.tolerances = tolerances
     return without_isotope_spectra(evidence) if run.mode == "dda" else evidence
 

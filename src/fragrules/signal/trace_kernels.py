@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fragrules.base.arrays import Floats, Ints, kernel, record_type
+from fragrules.base.arrays import Floats, Ints, Records, kernel, record_type
 
-_OPEN_TRACE = record_type(mz="f8", weight="f8", id="i4", seen="i4")
+OPEN_TRACE = record_type(mz="f8", weight="f8", id="i4", seen="i4")
 
 
 @kernel
@@ -15,19 +15,24 @@ def link_traces(
     relative: float,
     absolute: float,
     max_missing: int,
-    forgetting: float,
+    forgetting: Floats,
+    earlier: Records,
+    total: int,
     traces: Ints,
-) -> int:
-    """Fill `traces` with each point's trace, or -1, and return the number of traces.
+) -> tuple[Records, int]:
+    """Fill `traces` with each point's trace, or -1. Returns the open traces, and the number of all.
 
-    The open traces and a scan are both sorted by m/z, so one merge links them.
+    `earlier` and `total` are what the scans before these returned. The open traces and a scan are
+    both sorted by m/z, so one merge links them.
     """
     widest = 1
     for scan in range(len(offsets) - 1):
         widest = max(widest, offsets[scan + 1] - offsets[scan])
-    current = np.empty(min(widest * (max_missing + 2), len(mz) + 1), _OPEN_TRACE)
-    following = np.empty(len(current), _OPEN_TRACE)
-    count = total = 0
+    current = np.empty(len(earlier) + min(widest * (max_missing + 2), len(mz) + 1), OPEN_TRACE)
+    following = np.empty(len(current), OPEN_TRACE)
+    count = len(earlier)
+    for index in range(count):
+        current[index] = earlier[index]
     for scan in range(len(offsets) - 1):
         point, stop = offsets[scan], offsets[scan + 1]
         kept = 0
@@ -64,14 +69,16 @@ def link_traces(
                 break
             trace = current[index]
             if chosen >= 0:
-                trace.weight = trace.weight * forgetting + intensity[chosen]
+                trace.weight = trace.weight * forgetting[scan] + intensity[chosen]
                 trace.mz += (mz[chosen] - centre) * intensity[chosen] / trace.weight
                 trace.seen, traces[chosen] = scan, trace.id
             if scan - trace.seen <= max_missing:
                 following[kept] = trace
                 kept += 1
         current, following, count = following, current, kept
-    return total
+    for index in range(count):
+        current[index].seen -= len(offsets) - 1  # the next scans count from 0 again
+    return current[:count], total
 
 
 @kernel
