@@ -107,3 +107,30 @@ def test_a_scheduler_that_does_not_answer_is_one_message(monkeypatch):
         unused.bind(("127.0.0.1", 0))
         with pytest.raises(FragrulesError, match="no dask scheduler answers"):
             workers.start_workers(1, f"tcp://127.0.0.1:{unused.getsockname()[1]}")
+
+
+def test_a_worker_keeps_to_its_share_of_threads(monkeypatch):
+    monkeypatch.setenv("FRAGRULES_THREADS", "3")
+    monkeypatch.setenv("POLARS_MAX_THREADS", "7")
+    processes = workers.Processes(3)
+    try:
+        assert list(processes.run([partial(eval, "__import__('polars').thread_pool_size()")])) == [
+            (0, 1)
+        ]
+    finally:
+        processes.close()
+    assert (os.environ["FRAGRULES_THREADS"], os.environ["POLARS_MAX_THREADS"]) == ("3", "7")
+
+
+@pytest.mark.parametrize(
+    ("megabytes", "jobs"),
+    [([20] * 10, 1), ([200] * 3, 3), ([200] * 40, 7), ([1000] * 40, 2), ([4000] * 2, 1)],
+)
+def test_as_many_jobs_as_pay_and_fit(tmp_path, monkeypatch, megabytes, jobs):
+    monkeypatch.setenv("FRAGRULES_THREADS", "8")
+    for name in ("BYTES_PER_JOB", "WORKER_BYTES", "MOST_BYTES"):
+        monkeypatch.setattr(workers, name, getattr(workers, name) >> 20)
+    runs = [tmp_path / f"{row}.mzML" for row in range(len(megabytes))]
+    for run, size in zip(runs, megabytes, strict=True):
+        run.write_bytes(bytes(size))
+    assert workers.fitting_jobs(runs) == jobs

@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass, field
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from fragrules.base.digests import file_digest
 from fragrules.base.errors import InputError
 from fragrules.base.resources import RULES, shipped_digest
 from fragrules.base.textfile import noting_reads
+from fragrules.batch.held_scans import held, hold
 from fragrules.batch.store import Entry, Store
 from fragrules.chem.tolerance import Tolerance, measurable_text, parse_measurable
 from fragrules.io.acquisition import CHROMATOGRAPHIC, read_run
@@ -21,7 +23,7 @@ from fragrules.io.sample_sheet import Sample
 from fragrules.model.evidence import POLARITIES, Evidence
 from fragrules.model.scans import Scans
 from fragrules.model.settings import Settings
-from fragrules.signal.runs import run_evidence
+from fragrules.signal.runs import read_linking, run_evidence
 from fragrules.signal.scan_facts import allows_ion_trap
 
 _FOR_NAMING_ONLY = {
@@ -46,6 +48,8 @@ class Run:
     tolerances: dict[str, str] = field(default_factory=dict)
     """Those that its scans gave, as the settings would state them."""
     isolation: float | None = None
+    scratch: Path | None = None
+    """The folder that may hold its survey scans."""
 
     @property
     def is_infusion(self) -> bool:
@@ -59,7 +63,9 @@ class Run:
         return self.entry.read(f"{POLARITIES[self.polarity]}-{table}", columns)
 
     def survey(self, settings: Settings) -> Scans:
-        """The raw MS1 scans, which are too large to store a second time."""
+        """The raw MS1 scans, which are too large for the store."""
+        if self.scratch and (scans := held(_held_file(self.scratch, self.entry, self.polarity))):
+            return scans
         path = self.sample.path
         if file_digest(path) != self.sha256:
             raise InputError(path, "it changed while the study was processed")
@@ -69,18 +75,26 @@ class Run:
         return next(half.survey for half in halves if half.polarity == self.polarity)
 
 
+def _held_file(scratch: Path, entry: Entry, polarity: int) -> Path:
+    return scratch / f"{entry.folder.name}-{POLARITIES[polarity]}.npy"
+
+
 def _scan_table(scans: Scans) -> pl.DataFrame:
-    summed = np.append(0, np.cumsum(scans.intensity, dtype=np.float64))
-    return pl.DataFrame({"rt": scans.rt, "intensity": np.diff(summed[scans.offsets])})
+    totals, filled = np.zeros(len(scans)), np.diff(scans.offsets) > 0
+    totals[filled] = np.add.reduceat(scans.intensity, scans.offsets[:-1][filled], dtype=np.float64)
+    return pl.DataFrame({"rt": scans.rt, "intensity": totals})
 
 
-def _pick(sample: Sample, settings: Settings, entry: Entry) -> dict[str, Any]:
+def _pick(sample: Sample, settings: Settings, entry: Entry, scratch: Path | None) -> dict[str, Any]:
     tables, halves = {}, []
-    for run in read_run(sample.path, settings.sign, settings.mode):
-        evidence = run_evidence(run, sample.name, settings)
+    runs, early = read_linking(sample.path, settings)
+    for run in runs:
+        evidence = run_evidence(run, sample.name, settings, early)
         too_few = evidence.rt_window is None or len(run.survey) < settings.ms1.min_points
         if too_few and run.mode != "infusion":
             raise InputError(sample.path, "it has too few MS1 scans to find peaks in")
+        if scratch:
+            hold(run.survey, _held_file(scratch, entry, run.polarity))
         prefix = POLARITIES[run.polarity]
         tables[f"{prefix}-features"] = evidence.features
         tables[f"{prefix}-fragments"] = evidence.fragments
@@ -100,7 +114,11 @@ def _pick(sample: Sample, settings: Settings, entry: Entry) -> dict[str, Any]:
 
 
 def pick_peaks(
-    sample: Sample, settings: Settings, store: Store, mode: str | None = None
+    sample: Sample,
+    settings: Settings,
+    store: Store,
+    mode: str | None = None,
+    scratch: Path | None = None,
 ) -> tuple[list[Run], bool]:
     """The sample's runs, and whether the store had them. A `mode` overrides the sample's."""
     if detect_format(sample.path) not in ("mzml", "mzxml"):
@@ -110,8 +128,9 @@ def pick_peaks(
     stated = settings.model_dump(mode="json", exclude=_FOR_NAMING_ONLY)
     entry = store.entry("peaks", sha256, stated, allows_ion_trap(settings.fragment_tolerance))
     stored = entry.facts()
-    facts = stored or _pick(sample, settings, entry)
-    return [Run(sample, sha256, entry, **half) for half in facts["runs"]], stored is not None
+    facts = stored or _pick(sample, settings, entry, scratch)
+    runs = [Run(sample, sha256, entry, **half, scratch=scratch) for half in facts["runs"]]
+    return runs, stored is not None
 
 
 def rule_digests(settings: Settings) -> tuple[str, ...]:

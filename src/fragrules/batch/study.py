@@ -28,7 +28,7 @@ from fragrules.batch.result import BatchResult
 from fragrules.batch.runs import Run, name_peaks, pick_peaks, rule_digests
 from fragrules.batch.store import Store
 from fragrules.batch.tolerances import between_runs, filling_settings, within_runs
-from fragrules.batch.workers import Failure, Task, start_workers
+from fragrules.batch.workers import Failure, Task, fitting_jobs, start_workers
 from fragrules.chem.tolerance import Tolerance
 from fragrules.confidence.lipids import lipid_table
 from fragrules.curation.curator import Curator
@@ -60,7 +60,7 @@ class Study:
         samples: Paths = (),
         *,
         store: str | Path | None = None,
-        jobs: int = 1,
+        jobs: int | None = 1,
         scheduler: str | None = None,
         decisions: str | Path | None = None,
         config: str | Path | None = None,
@@ -80,7 +80,11 @@ class Study:
         self._reused: dict[str, tuple[int, int]] = {}
         self._is_aligned = False
         self._within, self._between = self.settings.precursor_tolerance, Tolerance()
+        if jobs is None:
+            jobs = 1 if scheduler else fitting_jobs([sample.path for sample in self._samples])
         self._workers = start_workers(jobs, scheduler)
+        self._held = tempfile.TemporaryDirectory(prefix="fragrules-", ignore_cleanup_errors=True)
+        self._holds_scans = self.options.fill and not scheduler
 
     def _load(self, samples: Paths, config: str | Path | None, settings: dict[str, Any]) -> None:
         own = {name: settings.pop(name, None) for name in BatchOptions.model_fields}
@@ -112,6 +116,7 @@ class Study:
 
     def __exit__(self, *_: object) -> None:
         self._workers.close()
+        self._held.cleanup()
 
     @property
     def reused(self) -> dict[str, tuple[int, int]]:
@@ -162,7 +167,8 @@ class Study:
         return self.cohorts
 
     def _pick(self, step: str, samples: Sequence[Sample], mode: str | None = None) -> list[Run]:
-        tasks = [partial(pick_peaks, s, self.settings, self._store, mode) for s in samples]
+        held = Path(self._held.name) if self._holds_scans else None
+        tasks = [partial(pick_peaks, s, self.settings, self._store, mode, held) for s in samples]
         found = self._each(step, [sample.name for sample in samples], tasks)
         return [run for halves in found.values() for run in halves]
 
@@ -323,7 +329,7 @@ def process(
     samples: Paths = (),
     *,
     store: str | Path | None = None,
-    jobs: int = 1,
+    jobs: int | None = 1,
     scheduler: str | None = None,
     decisions: str | Path | None = None,
     config: str | Path | None = None,
@@ -332,9 +338,10 @@ def process(
 ) -> BatchResult:
     """Pick, name, align, group and fill the runs of a sample sheet, a folder or a list.
 
-    `store` is a folder for each run's results, from which a later call resumes. `scheduler` is
-    the address of a dask scheduler. Any option of docs/batch.md or docs/settings.md may be a
-    keyword. A run that cannot be read is left out and listed in the result's `failed`.
+    `store` is a folder for each run's results, from which a later call resumes. `jobs=None`
+    chooses a number as the command does. `scheduler` is the address of a dask scheduler.
+    Any option of docs/batch.md or docs/settings.md may be a keyword.
+    A run that cannot be read is left out and listed in the result's `failed`.
     """
     with Study(
         samples, store=store, jobs=jobs, scheduler=scheduler, decisions=decisions, config=config,

@@ -96,7 +96,7 @@ def trace(
     resolution: float | None = None,
     min_coelution: float | None = None,
     store: str | Path | None = None,
-    jobs: int = 1,
+    jobs: int | None = 1,
     scheduler: str | None = None,
     config: str | Path | None = None,
     progress: Progress | None = None,

@@ -8,14 +8,20 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 from fragrules.base.errors import FragrulesError, InputError, explained, missing_extra
-from fragrules.base.threads import thread_count
+from fragrules.base.threads import thread_count, thread_limits
 from fragrules.base.version import __version__
 
 ATTEMPTS = 3
 CONNECT_SECONDS = 15
+BYTES_PER_JOB = 150 << 20
+"""Of runs. A process takes about as long to start as to work through these."""
+WORKER_BYTES, MOST_BYTES = 400 << 20, 6 << 30
+USUAL_PACKING = 3
 
 Task = Callable[[], Any]
 
@@ -59,9 +65,20 @@ class InProcess:
         """Nothing is held."""
 
 
-def _start_worker(threads: int) -> None:
-    for name in ("FRAGRULES_THREADS", "POLARS_MAX_THREADS", "OMP_NUM_THREADS"):
-        os.environ[name] = str(threads)
+@contextmanager
+def _inherited(environment: dict[str, str]) -> Iterator[None]:
+    """For processes that start within. They import polars before any code of ours runs in them."""
+    before = {name: os.environ[name] for name in environment if name in os.environ}
+    os.environ.update(environment)
+    try:
+        yield
+    finally:
+        for name in environment:
+            del os.environ[name]
+        os.environ.update(before)
+
+
+def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
 
     def end_with_parent() -> None:
@@ -81,15 +98,16 @@ class Processes:
 
     def _new_pool(self) -> ProcessPoolExecutor:
         context = multiprocessing.get_context("spawn")
-        return ProcessPoolExecutor(1, context, _start_worker, (self._threads,))
+        return ProcessPoolExecutor(1, context, _start_worker)
 
     def _submit(self, slot: int, task: Task) -> Future[Any]:
-        try:
-            return self._pools[slot].submit(attempt, task)
-        except BrokenProcessPool:
-            self._pools[slot].shutdown()
-            self._pools[slot] = self._new_pool()
-            return self._pools[slot].submit(attempt, task)
+        with _inherited(thread_limits(self._threads)):  # a pool starts its process with a task
+            try:
+                return self._pools[slot].submit(attempt, task)
+            except BrokenProcessPool:
+                self._pools[slot].shutdown()
+                self._pools[slot] = self._new_pool()
+                return self._pools[slot].submit(attempt, task)
 
     def run(self, tasks: Sequence[Task]) -> Iterator[tuple[int, Any]]:
         waiting, idle = deque(range(len(tasks))), deque(range(len(self._pools)))
@@ -151,6 +169,17 @@ class Cluster:
 
     def close(self) -> None:
         self._client.close()
+
+
+def fitting_jobs(runs: Sequence[Path]) -> int:
+    """As many as pay for their start, and as an ordinary laptop has memory for."""
+    sizes = [
+        run.stat().st_size * (USUAL_PACKING if run.suffix.lower() == ".gz" else 1)
+        for run in runs
+        if run.is_file()
+    ]
+    each = WORKER_BYTES + 2 * max(sizes, default=0)
+    return max(min(thread_count(), len(sizes), sum(sizes) // BYTES_PER_JOB, MOST_BYTES // each), 1)
 
 
 def start_workers(jobs: int, scheduler: str | None) -> Workers:

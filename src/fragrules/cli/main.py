@@ -13,6 +13,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from fragrules.base.errors import OUT_OF_MEMORY, FragrulesError, is_out_of_memory
+from fragrules.base.threads import thread_count, thread_limits
 from fragrules.base.version import __version__
 from fragrules.cli import commands
 from fragrules.cli.help_pages import WithExamples
@@ -70,6 +71,8 @@ def _fail(message: str, status: list[int]) -> NoReturn:
 def main() -> None:
     gc.set_threshold(1_000_000)  # imports make a million lasting objects, and few cycles
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small; idle threads spin
+    if "FRAGRULES_THREADS" in os.environ:
+        os.environ.update(thread_limits(thread_count()))
     status: list[int] = []
     atexit.register(_leave, status)  # registered first, so it runs after the other handlers
     _set_up_streams()

@@ -17,7 +17,10 @@ FORMAT_NAMES = (
 )
 
 Jobs = Annotated[
-    int, typer.Option("--jobs", "-j", metavar="N", help="How many runs to process at once.")
+    int | None,
+    typer.Option(
+        "--jobs", "-j", metavar="N", help="How many runs to process at once. Default: what fits."
+    ),
 ]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Process the runs on this dask cluster.")

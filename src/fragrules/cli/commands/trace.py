@@ -32,7 +32,7 @@ def trace(
         ),
     ] = None,
     spectra: Spectra = None,
-    jobs: Jobs = 1,
+    jobs: Jobs = None,
     scheduler: Scheduler = None,
     store: StoreFolder = None,
     no_report: NoReport = False,
