@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -9,10 +10,19 @@ from benchmarks.common import DATA
 from benchmarks.other_scripts import FOLDER, script
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in the command; workers share the cores
+os.environ.setdefault("FRAGRULES_CACHE", str(Path(__file__).parents[1] / "build" / "cache"))
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 pytest_plugins = ["tests.batch.fixtures", "tests.report.fixtures"]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _no_first_start():
+    """No test's command is the first, which would compile all kernels before its own work."""
+    from fragrules.cli.first_start import cache_marker
+
+    cache_marker()()
 
 
 @pytest.fixture(scope="session")

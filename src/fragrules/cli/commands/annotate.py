@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from fragrules.cli.destination import check_output
+from fragrules.cli.first_start import compile_if_first, compiling_before_reading
 from fragrules.cli.head_start import start_reading
 from fragrules.cli.options import DECISIONS, FragmentTables, NoReport, Output, with_settings
 from fragrules.cli.study_options import Exports, Spectra, exporter
@@ -53,7 +54,7 @@ def annotate(
             inputs or (),
             fragments=fragments or (),
             spectra=spectra or (),
-            progress=progress,
+            progress=compiling_before_reading(progress),
             **options,
         )
         progress("Writing results", None)
@@ -71,6 +72,7 @@ def demo(output: Output = Path("demo-results"), no_report: NoReport = False) -> 
     check_output(Result, output, no_report, also=[RUN_NAME, "truth.tsv"])
     print("This run is simulated: it shows how fragrules works, not how accurate it is.")
     with showing_progress() as progress:
+        compile_if_first(progress)
         result, verdict = run_demo(output, not no_report, progress)
     show_result(result, output)
     print(verdict)

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from fragrules.cli.destination import check_output
+from fragrules.cli.first_start import compile_if_first
 from fragrules.cli.options import DECISIONS, NoReport, Output, with_settings
 from fragrules.cli.study_options import (
     AMOUNT_OPTIONS,
@@ -56,7 +57,7 @@ def batch(
         ),
     ] = None,
     spectra: Spectra = None,
-    jobs: Jobs = 1,
+    jobs: Jobs = None,
     scheduler: Scheduler = None,
     store: StoreFolder = None,
     export: Exports = None,
@@ -78,6 +79,7 @@ def batch(
             samples or (), store=store or output / "store", jobs=jobs, scheduler=scheduler,
             progress=progress, **options,
         ) as study:  # fmt: skip
+            compile_if_first(progress)
             result = study.run()
         progress("Writing results", None)
         result.write(output, report=not no_report)
