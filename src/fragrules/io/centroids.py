@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fragrules.base.arrays import Floats
+from fragrules.base.arrays import Floats, Ints
 
 WIDEST_STEP = 0.2
 UNEVEN = 1.5
@@ -21,21 +21,30 @@ def looks_like_profile(mz: Floats, intensity: Floats) -> bool:
     return bool(tall and far < min(WIDEST_STEP, UNEVEN * near))
 
 
+def _beside_tops(intensity: Floats) -> tuple[Ints, Ints]:
+    """The lower points on the two sides of each top, which may be several equal points."""
+    inner = intensity[1:-1]
+    left = np.flatnonzero((inner > intensity[:-2]) & (inner >= intensity[2:]))
+    top, right, last = inner[left], left + 2, len(intensity) - 1
+    flat = np.arange(len(left))
+    while len(flat := flat[(intensity[right[flat]] == top[flat]) & (right[flat] < last)]):
+        right[flat] += 1
+    falls = intensity[right] < top
+    return left[falls], right[falls]
+
+
 def centroids(mz: Floats, intensity: Floats) -> tuple[Floats, Floats]:
     """The apex of the Gaussian through each top and its two neighbours.
 
     A top of several equal points, as a saturated detector gives, counts as one in their middle.
     """
-    changes = np.flatnonzero(intensity[1:] != intensity[:-1])
-    rises = intensity[changes + 1] > intensity[changes]
-    turns = np.flatnonzero(rises[:-1] & ~rises[1:])
-    left, right = changes[turns], changes[turns + 1] + 1
+    left, right = _beside_tops(intensity)
     left_step, right_step = mz[left + 1] - mz[left], mz[right] - mz[right - 1]
     is_peak = (intensity[left] > 0) & (intensity[right] > 0)
     is_peak &= np.maximum(left_step, right_step) < UNEVEN * np.minimum(left_step, right_step)
     # Two ions lie further apart than one point; such a notch is noise on the top of one.
-    height, beyond = intensity[left + 1], np.pad(intensity, 1)
-    is_peak &= (height > beyond[left]) & (height >= beyond[right + 2])
+    before_left, after_right = (intensity.take(own, mode="clip") for own in (left - 1, right + 1))
+    is_peak &= (intensity[left + 1] > before_left) & (intensity[left + 1] >= after_right)
     left, right = left[is_peak], right[is_peak]
     right -= right - left == 3  # two equal points are no flat top: the apex lies between them
     middle, top = (mz[left + 1] + mz[right - 1]) / 2, intensity[left + 1].astype(np.float64)
