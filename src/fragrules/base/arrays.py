@@ -14,6 +14,8 @@ Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
 Records = NDArray[Any]
 
+MOST_PAIRS = 1 << 19
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
@@ -57,12 +59,34 @@ def pairs_within(ordered: Floats, centres: Floats, widths: Floats | float) -> tu
     )
 
 
+def _stretches(wanted_rt: Floats, pairs: int) -> list[Ints]:
+    """Rows by stretch of time, each with a part of the `pairs` that agree in m/z alone."""
+    by_time = np.argsort(wanted_rt, kind="stable")[: np.count_nonzero(~np.isnan(wanted_rt))]
+    stretches = np.array_split(by_time, max(min(pairs // MOST_PAIRS, len(by_time)), 1))
+    return [np.sort(rows) for rows in stretches if len(rows)] or [by_time]
+
+
 def pairs_near(
     mz: Floats, rt: Floats, wanted_mz: Floats, wanted_rt: Floats, mz_width: Floats, rt_width: float
 ) -> tuple[Ints, Ints]:
-    """Every (wanted, found) pair that agrees in both m/z and time, ordered by `wanted`."""
+    """Every (wanted, found) pair that agrees in both m/z and time, by `wanted` and then m/z."""
     order = np.argsort(mz, kind="stable")
-    wanted, found = pairs_within(mz[order], wanted_mz, mz_width)
-    found = order[found]
-    close = np.abs(rt[found] - wanted_rt[wanted]) <= rt_width
-    return wanted[close], found[close]
+    mz, rt, low, high = mz[order], rt[order], wanted_mz - mz_width, wanted_mz + mz_width
+    starts, stops = np.searchsorted(mz, low, "left"), np.searchsorted(mz, high, "right")
+
+    def close(wanted: Ints, found: Ints) -> tuple[Ints, Ints]:
+        kept = np.abs(rt[found] - wanted_rt[wanted]) <= rt_width
+        return wanted[kept], order[found[kept]]
+
+    if (pairs := int(np.sum(stops - starts))) <= 2 * MOST_PAIRS:
+        return close(*expand_ranges(starts, stops))
+    # In a long run an m/z recurs so often that all its pairs would fill the memory.
+    parts = []
+    for rows in _stretches(wanted_rt, pairs):
+        first, last = wanted_rt[rows].min(initial=np.inf), wanted_rt[rows].max(initial=-np.inf)
+        own = np.flatnonzero((first - rt <= rt_width) & (rt - last <= rt_width))
+        wanted, found = expand_ranges(*np.searchsorted(own, [starts[rows], stops[rows]]))
+        parts.append(close(rows[wanted], own[found]))
+    wanted, found = map(np.concatenate, zip(*parts, strict=True))
+    by_wanted = np.argsort(wanted, kind="stable")
+    return wanted[by_wanted], found[by_wanted]

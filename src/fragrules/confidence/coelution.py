@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fragrules.base.arrays import Floats, Ints, pairs_within
+from fragrules.base.arrays import Floats, Ints, pairs_near, pairs_within
 from fragrules.chem.tolerance import Tolerance
 from fragrules.model.evidence import Evidence
 
@@ -24,6 +24,7 @@ class Coelution:
         self.rt = np.nan_to_num(features["rt"].to_numpy())
         length = np.nan_to_num((features["rt_end"] - features["rt_start"]).to_numpy())
         self.reach = np.clip(TOP_OF_PEAK * length, half, WIDEST * half)
+        self.widest = float(self.reach.max(initial=0))
         self.by_mz = np.argsort(self.mz, kind="stable")
         self.sorted_mz = self.mz[self.by_mz]
 
@@ -35,7 +36,10 @@ class Coelution:
     def find(self, features: Ints, mz: Floats) -> tuple[Ints, Ints]:
         """Every (i, j) such that feature j lies at `mz[i]` and coelutes with `features[i]`."""
         order = np.argsort(mz)  # looking up in order is several times faster
-        rows, found = pairs_within(self.sorted_mz, mz[order], self.tolerance.at(mz[order]))
+        rows, found = pairs_near(
+            self.sorted_mz, self.rt[self.by_mz], mz[order], self.rt[features[order]],
+            self.tolerance.at(mz[order]), self.widest,
+        )  # fmt: skip
         rows, found = order[rows], self.by_mz[found]
         kept = np.flatnonzero(self.together(features[rows], found))
         kept = kept[np.argsort(rows[kept], kind="stable")]
@@ -44,7 +48,6 @@ class Coelution:
     def pairs(self, first: Ints, second: Ints) -> tuple[Ints, Ints]:
         """Every (i, j) such that the features `first[i]` and `second[j]` coelute."""
         order = np.argsort(self.rt[second], kind="stable")
-        widest = float(self.reach.max(initial=0))
-        rows, found = pairs_within(self.rt[second][order], self.rt[first], widest)
+        rows, found = pairs_within(self.rt[second][order], self.rt[first], self.widest)
         kept = self.together(first[rows], second[order[found]])
         return rows[kept], order[found[kept]]

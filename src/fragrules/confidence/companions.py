@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import Floats, Ints, pairs_within
+from fragrules.base.arrays import Floats, Ints, pairs_near, pairs_within
 from fragrules.confidence.coelution import Coelution
 from fragrules.confidence.fdr import NONE_OF_THESE
 from fragrules.confidence.ownership import ION
@@ -18,6 +18,20 @@ ABOVE_USUAL, FEWEST_PAIRS = 4.0, 3
 """An adduct this many times taller than is usual for its class is more than that adduct."""
 
 
+def _coeluting_ions(ions: pl.DataFrame, sure: pl.DataFrame, coelution: Coelution) -> pl.DataFrame:
+    """Each of `ions` beside each sure ion of the same species that is another adduct."""
+    species = pl.concat([ions, sure]).select(pl.struct("lipid", "code").rank("dense"))
+    own, other = np.split(species.to_series().to_numpy().astype(float), [ions.height])
+    one, another = ions["feature"].to_numpy(), sure["feature"].to_numpy()
+    rows, found = pairs_near(
+        other, coelution.rt[another], own, coelution.rt[one], np.zeros(len(own)), coelution.widest
+    )
+    pairs = ions[rows].hstack(sure[found].select(pl.all().name.suffix("_right")))
+    return pairs.filter(
+        coelution.together(one[rows], another[found]), pl.col("entry") != pl.col("entry_right")
+    )
+
+
 def with_support(table: pl.DataFrame, coelution: Coelution | None) -> pl.DataFrame:
     """Marks as `supported`, and lifts, the readings that are further ions of a sure lipid."""
     if coelution is None:
@@ -27,11 +41,7 @@ def with_support(table: pl.DataFrame, coelution: Coelution | None) -> pl.DataFra
     )
     columns = ("feature", "entry", "lipid", "code", "intensity")
     ions = table.filter(pl.col("deviation").abs() <= MASS_OUTLIER_SPREADS, isomer=0).select(columns)
-    pairs = ions.join(sure.select(columns), ["lipid", "code"])
-    pairs = pairs.filter(
-        coelution.together(pairs["feature"].to_numpy(), pairs["feature_right"].to_numpy()),
-        pl.col("entry") != pl.col("entry_right"),
-    )
+    pairs = _coeluting_ions(ions, sure.select(columns), coelution)
     ratio, adducts = pl.col("intensity") / pl.col("intensity_right"), ("entry", "entry_right")
     usual = pl.when(pl.len().over(adducts) >= FEWEST_PAIRS).then(ratio.median().over(adducts))
     fitting = pairs.filter(ratio <= ABOVE_USUAL * usual.fill_null(1))

@@ -8,6 +8,7 @@ import os
 import pickle
 import subprocess
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -50,18 +51,19 @@ def _block(placed: "list[tuple[int, Scan]]") -> tuple[Any, ...]:
 
 
 def _messages(path: Path) -> Iterator[object]:
-    """Blocks of one MS level each, so that survey scans can be freed alone; then the notes."""
+    """Blocks of like scans, so that each kind can be freed alone; then the notes."""
     from fragrules.io.scan_stream import stream_scans
 
-    notes, points = Notes(), {1: 0, 2: 0}
-    waiting: dict[int, list[tuple[int, Scan]]] = {1: [], 2: []}
+    notes, points = Notes(), Counter[object]()
+    waiting: dict[object, list[tuple[int, Scan]]] = {}
     for place, scan in stream_scans(path, notes):
-        waiting[scan.level].append((place, scan))
-        points[scan.level] += len(scan.mz)
-        if points[scan.level] >= BLOCK_POINTS:
-            yield _block(waiting[scan.level])
-            waiting[scan.level], points[scan.level] = [], 0
-    yield from map(_block, filter(None, waiting.values()))
+        kind = scan.level, scan.analyser
+        waiting.setdefault(kind, []).append((place, scan))
+        points[kind] += len(scan.mz)
+        if points[kind] >= BLOCK_POINTS:
+            yield _block(waiting.pop(kind))
+            del points[kind]
+    yield from map(_block, waiting.values())
     yield notes
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import Floats, Ints, pairs_within
+from fragrules.base.arrays import Floats, Ints, pairs_near
 from fragrules.chem.tolerance import Tolerance, parse_measurable
 from fragrules.model.evidence import Evidence
 from fragrules.model.scans import Acquisition, Scans
@@ -80,12 +80,12 @@ def _sampled(
     in_ms2: Tolerance,
 ) -> Iterator[pl.DataFrame]:
     rt, precursor = np.array([(scan.rt, scan.precursor) for scan in run.dependent]).reshape(-1, 2).T
-    mz, order = windows["mz"].to_numpy(), np.argsort(precursor, kind="stable")
+    mz, start, end = (windows[name].to_numpy() for name in ("mz", "start", "end"))
     width = np.maximum(tolerance.at(mz), SCAN_TOLERANCE.at(mz))
-    owners, found = pairs_within(precursor[order], mz, width)
+    owners, found = pairs_near(precursor, rt, mz, start, width, np.max(end - start, initial=0))
     taken = (
         windows[owners]
-        .with_columns(window=owners, scan=order[found], time=rt[order[found]])
+        .with_columns(window=owners, scan=found, time=rt[found])
         .filter(pl.col("time").is_between("start", "end"))
         .sort("window", "scan")
     )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from fragrules.base.arrays import Bools, Floats, Ints, expand_ranges, pairs_within
+from fragrules.base.arrays import Bools, Floats, Ints, expand_ranges, pairs_near
 from fragrules.chem.tolerance import Tolerance
 from fragrules.model.evidence import Notes
 from fragrules.model.scans import FAIMS, RAMP_STEP, USUAL_ISOLATION, Scan, Scans
@@ -55,11 +55,11 @@ class _Search:
         )
         self.start = np.fmin(start, self.top - rt_window / 2)
         self.end = np.fmax(end, self.top + rt_window / 2)
-        self.order, self.rt = np.argsort(self.mz, kind="stable"), rt
+        self.rt = rt
 
     def near(self, centre: Floats, reach: Floats) -> tuple[Ints, Ints]:
-        scans, rows = pairs_within(self.mz[self.order], centre, reach)
-        rows = self.order[rows]
+        longest = float(np.max(self.end - self.start, initial=0))
+        scans, rows = pairs_near(self.mz, self.top, centre, self.rt, reach, longest)
         eluting = (self.rt[scans] >= self.start[rows]) & (self.rt[scans] <= self.end[rows])
         return scans[eluting], rows[eluting]
 

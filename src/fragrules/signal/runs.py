@@ -74,6 +74,7 @@ def _dependent_scans(
 ) -> tuple[Ints, list[Scan]]:
     """Rows of `features`, each with one of its scans."""
     scans = usable_scans(run.dependent, settings.fragment_tolerance, run.notes)
+    run.dependent = scans or run.dependent  # frees the others, and keeps them out of the drawings
     pairing = assign_scans(features, scans, run.survey, settings.precursor_tolerance, rt_window)
     if scans:
         note_pairing(pairing, scans, run.survey, run.notes)
