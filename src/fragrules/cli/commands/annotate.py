@@ -7,6 +7,7 @@ import typer
 
 from fragrules.cli.destination import check_output
 from fragrules.cli.first_start import compile_if_first, compiling_before_reading
+from fragrules.cli.frugal_memory import be_frugal_if_large
 from fragrules.cli.head_start import start_reading
 from fragrules.cli.options import DECISIONS, FragmentTables, NoReport, Output, with_settings
 from fragrules.cli.study_options import Exports, Spectra, exporter
@@ -41,6 +42,7 @@ def annotate(
 ) -> None:
     """Name the lipids in runs, spectra, peak tables or feature tables."""
     start_reading(inputs)
+    be_frugal_if_large(inputs or ())
     import fragrules
 
     write_exports = exporter(export)
