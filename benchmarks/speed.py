@@ -14,43 +14,45 @@ from benchmarks.common import (
     python,
     side_by_side,
 )
+from benchmarks.repeated import SOURCE, repeated_run
 from fragrules.base.resources import RULES
 
 REPEATS = 5
 
 
 def annotate(path, folder, *options):
-    return fragrules("annotate", path, "-o", folder, "--no-report", *options)
+    return fragrules("annotate", path, "-o", folder / "bare", "--no-report", *options)
 
 
-def row(name, ours, theirs, target):
-    own, other = side_by_side(ours, theirs, repeats=REPEATS)
-    return (
-        name,
-        own.seconds,
-        other.seconds,
-        own.seconds / other.seconds,
-        target,
-        round(own.megabytes),
-    )
+def row(name, theirs, ours, with_report=None):
+    """`ours` writes no report."""
+    commands = [theirs, ours, *filter(None, [with_report])]
+    least, bare, *whole = side_by_side(*commands, repeats=REPEATS)
+    ratios = [cost.seconds / least.seconds for cost in (bare, *whole)]
+    fullest = whole[0] if whole else bare
+    return name, least.seconds, *[*ratios, ""][:2], fullest.seconds, round(fullest.megabytes)
+
+
+def run_row(name, run, folder, *options):
+    whole = fragrules("annotate", run, "-o", folder / "whole", *options)
+    return row(name, floor(run), annotate(run, folder, *options), whole)
 
 
 def commands(folder):
     real, spectra = DATA / "runs" / "dia_neg.mzML.gz", simulated.spectra_file(50_000)
+    if SOURCE.exists():
+        yield run_row("Orbitrap DDA, 15 times", repeated_run(15), folder)
     for mode in ("dda", "dia"):
-        run = simulated.run_file(mode)
-        yield row(f"simulated {mode.upper()}", annotate(run, folder), floor(run), 2.5)
+        yield run_row(f"simulated {mode.upper()}", simulated.run_file(mode), folder)
     if real.exists():
         for rules in ("standard", "lipidms"):
-            yield row(
-                f"dia_neg, {rules}", annotate(real, folder, "--rules", rules), floor(real), 2.5
-            )
+            yield run_row(f"dia_neg, {rules}", real, folder, "--rules", rules)
     reading = python(f"from pyteomics import mgf; sum(1 for _ in mgf.MGF({str(spectra)!r}))")
-    yield row("50,000 spectra", annotate(spectra, folder), reading, 3)
-    yield row("--help", fragrules("--help"), python(IMPORTS), 0.5)
+    yield row("50,000 spectra", reading, annotate(spectra, folder))
+    yield row("--help", python(IMPORTS), fragrules("--help"))
     bare = folder / "PG.yaml"
     bare.write_text((RULES / "standard" / "PG.yaml").read_text().split("examples:")[0])
-    yield row("validate", fragrules("validate", bare), python(IMPORTS), 1)
+    yield row("validate", python(IMPORTS), fragrules("validate", bare))
 
 
 def many_classes(folder, copies):
@@ -83,7 +85,7 @@ def growth(folder):
 def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        header = ["command", "seconds", "floor", "ratio", "target", "MB"]
+        header = ["command", "floor in s", "ratio without report", "with it", "seconds", "MB"]
         print_table("Whole commands", header, list(commands(folder)))
         print_table("At ten times the input", ["of", "time", "memory"], list(growth(folder)))
         cold = {"NUMBA_CACHE_DIR": str(folder / "kernels")}
