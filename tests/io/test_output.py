@@ -8,7 +8,7 @@ import polars as pl
 import pytest
 
 from fragrules.base.errors import InputError
-from fragrules.io.output import results_folder, write_tsv
+from fragrules.io.output import as_text_cells, results_folder, write_tsv
 
 NAMES = ("main.tsv", "a.tsv", "z.tsv")
 
@@ -124,3 +124,8 @@ def test_an_input_is_neither_replaced_nor_cleared_away(tmp_path):
         write_kind(tmp_path, "run.json", "samples.tsv", inputs=inputs)
     write_kind(tmp_path, "run.json", inputs=inputs)
     assert (tmp_path / "samples.tsv").exists()
+
+
+def test_formulas_are_guarded_in_a_column_that_is_named_like_a_pattern():
+    table = pl.DataFrame({"^a.*$": ["=1", "b"], "plain": ["c", None]})
+    assert as_text_cells(table).rows() == [("'=1", "c"), ("b", None)]

@@ -157,12 +157,11 @@ def whole_file(path: Path) -> Iterator[Path]:
 def as_text_cells(table: pl.DataFrame) -> pl.DataFrame:
     """Puts an apostrophe before text and headers that a spreadsheet would run as a formula."""
     # Such text is rare, and a search takes a quarter of the time of a replacement.
-    found = table.select(pl.col(pl.String).str.contains(_FORMULA_START).any())
-    guarded = table.with_columns(
-        table[column.name].str.replace(_FORMULA_START, "'$1") for column in found if column.any()
-    )
+    text = pl.col(pl.String).str
+    if any(found.any() for found in table.select(text.contains(_FORMULA_START).any())):
+        table = table.with_columns(text.replace(_FORMULA_START, "'$1"))
     headers = pl.Series(table.columns, dtype=pl.String).str.replace(_FORMULA_START, "'$1")
-    return guarded.rename(dict(zip(table.columns, headers, strict=True)))
+    return table.rename(dict(zip(table.columns, headers, strict=True)))
 
 
 def write_tsv(table: pl.DataFrame, path: Path) -> None:
