@@ -1,8 +1,8 @@
 """Names the features of evidence by a rule set."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import polars as pl
@@ -10,13 +10,12 @@ import polars as pl
 from fragrules.base.arrays import Bools, Ints
 from fragrules.base.kept import kept
 from fragrules.base.progress import Progress, silent
-from fragrules.base.threads import thread_count
 from fragrules.chem.tolerance import Tolerance
 from fragrules.confidence.artifacts import load_source_rules
 from fragrules.confidence.by_mass import with_mass_readings
 from fragrules.confidence.calibration import calibrate
 from fragrules.confidence.decision import decide
-from fragrules.confidence.decoys import neighbour_decoys, shifted_decoys
+from fragrules.confidence.decoys import decoy_searches
 from fragrules.confidence.fdr import FEWEST_CALLS
 from fragrules.confidence.habits import competing_entries
 from fragrules.engine.checked import checked_rules
@@ -107,8 +106,15 @@ class Annotator:
         evidence, settings, spread, offset, fragment_offset = calibrate(program, evidence, settings)
         spectra = Spectra.of(evidence, settings.fragment_tolerance, fragment_offset)
         spread = spread or usual_spread(settings.precursor_tolerance)
-        run = evidence, settings, spread, offset, spectra
-        found = search(program, *run, lambda done: advance(done / 3))
+        search_with = partial(
+            search,
+            evidence=evidence,
+            settings=settings,
+            spread=spread,
+            offset=offset,
+            spectra=spectra,
+        )
+        found = search_with(program, advance=lambda done: advance(done / 3))
         searched = competing_entries(found, self._among(program, self._in_mobile_phase), notes)
 
         def only_searched(own: Search) -> Search:
@@ -120,11 +126,7 @@ class Annotator:
                 advance(done / 3)
 
         closeness = Tolerance(SAME_ION_SPREADS * spread.ppm, SAME_ION_SPREADS * spread.daltons)
-        # The decision needs the decoys last, so they are searched beside it.
-        with ThreadPoolExecutor(1) as beside:
-            decoys = (beside.map if thread_count() > 1 else map)(
-                lambda make: search(make(program), *run), (neighbour_decoys, shifted_decoys)
-            )
+        with decoy_searches(program, search_with) as decoys:
             found = only_searched(with_mass_readings(found, settings, spread, offset))
             found = decide(found, counted(decoys), self._source_rules, closeness, searched)
         return replace(found, table=self._reported(found, settings, notes))

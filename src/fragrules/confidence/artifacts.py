@@ -1,6 +1,6 @@
 """Explains features as ions that a coeluting lipid, or the background, has made."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
@@ -115,15 +115,14 @@ class Explainer:
         self.tallest_product = TALLEST_INFUSED_PRODUCT if is_infusion else TALLEST_PRODUCT
         self.dimer_parents = INFUSED_DIMER_PARENTS if is_infusion else DIMER_PARENTS
         self.entries = entry_table(found.program)
-        self.classes = [entry.lipid.name for entry in found.program.entries]
+        self.classes = np.array([entry.lipid.name for entry in found.program.entries])
         self.parents, self.table = _Readings.of(parents), _Readings.of(table)
         self.mass = neutral_masses(parents, self.entries)
         self.charge = self.entries["z"].to_numpy()[self.parents.entry]
         self.mz, self.features = self.parents.expected_mz, self.parents.feature
 
-    def _of_classes(self, readings: _Readings, classes: Collection[str]) -> Ints:
-        is_listed = np.array([name in classes for name in self.classes])
-        return np.flatnonzero(is_listed[readings.entry])
+    def _of_classes(self, readings: _Readings, classes: Sequence[str]) -> Ints:
+        return np.flatnonzero(np.isin(self.classes, classes).take(readings.entry))
 
     def _at(self, rows: Ints, mz: Floats, kind: str, relation: str) -> _Links:
         """The features at an m/z of each of some parents, if their heights are plausible."""

@@ -7,7 +7,7 @@ import polars as pl
 from fragrules.confidence import by_mass, ownership
 from fragrules.confidence.coelution import Coelution
 from fragrules.confidence.habits import Habits
-from fragrules.confidence.retention import Fit, fit_retention, with_retention
+from fragrules.confidence.retention import FEWEST_SPECIES, Fit, fit_retention, with_retention
 from fragrules.engine.rank import clear_winners
 from fragrules.engine.search import Search
 
@@ -61,7 +61,7 @@ def _anchors(table: pl.DataFrame) -> pl.DataFrame:
 def _fit(table: pl.DataFrame, found: Search) -> Fit | None:
     """From names on fragments, and then also from names by mass that do not contradict them."""
     evidence = found.evidence
-    if evidence.mode == "infusion":
+    if evidence.mode == "infusion" or table.height < FEWEST_SPECIES:
         return None
     run = found.program, evidence.features["rt"], evidence.rt_window or 2.0
     anchors = _anchors(table).filter(pl.col("lent") < 1)

@@ -1,12 +1,18 @@
 """Decoys: readings that cannot be true, found by the same engine in the same evidence."""
 
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import replace
+from threading import Event
 
 import numpy as np
 
+from fragrules.base.threads import thread_count
 from fragrules.chem.chain import Composition
 from fragrules.engine import layout as lay
-from fragrules.engine.compile import Program
+from fragrules.engine.compile import Program, once_a_program
+from fragrules.engine.search import Search
 
 # A neighbouring class has our precursor but a head group that holds some of our chains' atoms.
 # No real pair of classes differs by C3H8.
@@ -16,6 +22,7 @@ _MOVED_MASS = Composition(carbons=3, double_bonds=-1).formula.mass
 PRECURSOR_SHIFT = 11.047
 
 
+@once_a_program
 def neighbour_decoys(program: Program) -> Program:
     """Each class as an isomer that does not exist: same precursors, other head, other chain sum.
 
@@ -35,3 +42,26 @@ def shifted_decoys(program: Program) -> Program:
     These win where a feature fits a mass by chance and borrows its neighbours' fragments.
     """
     return replace(program, mz_shift=PRECURSOR_SHIFT)
+
+
+@contextmanager
+def decoy_searches(program: Program, search: Callable[..., Search]) -> Iterator[Iterator[Search]]:
+    """Both kinds, searched on another thread while the block does what needs no decoys.
+
+    `search` takes a program and `advance`. Leaving the block stops it.
+    """
+    is_left = Event()
+
+    def stop_if_left(_done: float) -> None:
+        if is_left.is_set():
+            raise CancelledError
+
+    def searched(make: Callable[[Program], Program]) -> Search:
+        return search(make(program), advance=stop_if_left)
+
+    with ThreadPoolExecutor(1) as pool:
+        each = pool.map if thread_count() > 1 else map
+        try:
+            yield each(searched, (neighbour_decoys, shifted_decoys))
+        finally:
+            is_left.set()

@@ -17,7 +17,9 @@ from fragrules.model.tables import (
 )
 
 AREA_FLAGS = ("isotope_overlap", "saturated", "mixed")
-_OTHER_NAMES = pl.col("name").unique(maintain_order=True).slice(1).str.join(" | ")
+_OTHER_NAMES = (
+    pl.col("name").implode().list.unique(maintain_order=True).list.slice(1).list.join(" | ")
+)
 _OF_THE_FEATURE = ("source", "mz", "rt", "intensity")
 
 

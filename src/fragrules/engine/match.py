@@ -27,6 +27,12 @@ POLICY.max_chains = 32
 POLICY.max_isomers = 256
 
 
+def _tasks(features: int) -> list[slice]:
+    """At least one, so that an empty search gives empty arrays."""
+    size = int(np.clip(features // TASKS, *FEATURES_PER_TASK))
+    return [slice(start, start + size) for start in range(0, max(features, 1), size)]
+
+
 @dataclass(frozen=True)
 class Spectra:
     """Evidence as the kernels take it."""
@@ -50,7 +56,12 @@ class Spectra:
         mz = evidence.fragments["mz"].to_numpy(writable=True)
         intensity = evidence.fragments["intensity"].to_numpy(writable=True)
         worth = np.empty((len(mz), 2), np.float32)
-        kernels.weigh_peaks(records, precursors, mz, intensity, PRECURSOR_WIDTH, worth)
+
+        def weigh(rows: slice) -> None:
+            own = records[rows], precursors[rows]
+            kernels.weigh_peaks(*own, mz, intensity, PRECURSOR_WIDTH, worth)
+
+        in_threads(weigh, _tasks(len(records)))
         # A tall peak says more than a small one that is as unlikely to match by chance.
         base = np.repeat(records["base_peak"].astype(np.float32), np.diff(offsets))
         worth[:, 0] *= np.sqrt(np.sqrt(np.minimum(intensity / base, 1)))
@@ -132,8 +143,7 @@ def match(
         readings["level"][by_ratio & ratios_fail[candidates["feature"]]] = lay.MOLECULAR
         return candidates, readings, np.bincount(outcomes)
 
-    size = np.clip(len(features) // TASKS, *FEATURES_PER_TASK)
-    chunks = np.array_split(features, len(features) // size + 1)
+    chunks = [features[rows] for rows in _tasks(len(features))]
     candidates, readings, tallies = zip(*in_threads(task, chunks, advance), strict=True)
     outcomes = sum((Counter(dict(enumerate(tally.tolist()))) for tally in tallies), Counter[int]())
     return Matches(

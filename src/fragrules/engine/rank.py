@@ -15,7 +15,9 @@ def with_ranks(table: pl.DataFrame) -> pl.DataFrame:
     # A sum composition adds nothing below a reading that has the same sum with its chains.
     is_sum, place = pl.col("level") <= lay.SPECIES, pl.col("place")
     with_chains = pl.when(~is_sum).then(place).min().over("feature", "species_id", "adduct")
-    starts_rank = pl.col("feature").is_first_distinct() | (pl.col("score").diff() != 0)
+    starts_rank = pl.col("feature").is_first_distinct() | (
+        pl.col("score") != pl.col("score").shift()
+    )
     ranked = (
         table.select("feature", "score", "reading", "name", "adduct", "species_id", "level")
         .with_row_index("row")

@@ -5,7 +5,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, fields
-from operator import call
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -85,7 +84,9 @@ class Results(ABC):
 
             write_page(self.page(), draft / self.REPORT_FILE)
 
-        in_threads(call, [write_tables, write_report] if report else [write_tables])
+        in_threads(
+            lambda write: write(), [write_tables, write_report] if report else [write_tables]
+        )
 
     def tables(self) -> dict[str, pl.DataFrame]:
         shown = {own.name: getattr(self, own.name) for own in fields(self) if own.repr}

@@ -1,8 +1,5 @@
 """Packs what a click on an annotation shows: one row of nested lists for each feature."""
 
-from functools import partial
-from operator import call
-
 import polars as pl
 
 from fragrules.base.threads import in_threads
@@ -105,14 +102,15 @@ def feature_details(
     def traced() -> pl.DataFrame:
         return _traces(traces_of(run.evidence, features, peaks, tolerance))
 
-    details, traces, drawn = in_threads(
-        call, [explained, traced, partial(_spectra, run, features, limit)]
-    )
+    def drawn() -> pl.DataFrame:
+        return _spectra(run, features, limit)
+
+    details, traces, spectrum = in_threads(lambda part: part(), [explained, traced, drawn])
     return (
         details.with_columns(
             mode=pl.lit(run.evidence.mode),
             precursor=run.evidence.features["mz"].gather(features).round(4),
         )
-        .join(drawn, "feature", "left", maintain_order="left")
+        .join(spectrum, "feature", "left", maintain_order="left")
         .join(traces, "feature", "left", maintain_order="left")
     )

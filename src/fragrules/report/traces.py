@@ -24,7 +24,7 @@ REACH = 2.5
 """In coelution windows, each side of the top."""
 TRACE_TOLERANCE = PeakSettings().mz_tolerance
 _TRACES = pl.Schema({
-    "feature": pl.UInt32, "kind": pl.Int8, "mz": pl.Float64, "rt": pl.List(pl.Float64),
+    "feature": pl.UInt32(), "kind": pl.Int8(), "mz": pl.Float64(), "rt": pl.List(pl.Float64),
     "intensity": pl.List(pl.Float64),
 })  # fmt: skip
 _TOP = pl.col("intensity").list.max()
