@@ -6,9 +6,9 @@ synonyms:
   DG: [DAG]
   MG: [MAG]
   FA: [FFA]
-  CE: [ChE, CholE]
+  CE: [ChE, CholE, Chol Ester, cholesteryl ester, Cholesteryl Ester]
   CAR: [AcCa, ACar, AC]
-  Cer: [CER]
+  Cer: [CER, Ceramide]
   CerP: [C1P, Cer1P]
   Hex2Cer: [DiHexCer]
   Hex3Cer: [TriHexCer]
@@ -37,6 +37,8 @@ synonyms:
   NAT: [NATau]
   LysPG: [Lysyl-PG, LysylPG]
   Gb4: [GB4, Gb4Cer]
+# Standards that catalogues call by a trivial name and a label.
+labelled: {Cholesterol: "ST 27:1;O", cholesterol: "ST 27:1;O"}
 # Here one chain is esterified to another though the name does not say so. The sum composition
 # counts that ester as a double bond and an oxygen: FAHFA 18:1/18:0;O is FAHFA 36:2;O2.
 estolides: [FAHFA]

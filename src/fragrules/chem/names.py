@@ -54,7 +54,11 @@ _OUTER_LABELS = tuple(
     )
 )
 # Catalogues put the chains first: 15:0-18:1(d7) PC, 17:0 Lyso PE.
-_CHAINS_FIRST = re.compile(r"(\d+:\d\S*) (Lyso )?([A-Za-z]\w*)")
+_CHAINS_FIRST = re.compile(r"([dt]?\d+:\d\S*) (Lyso )?([A-Za-z]\w*(?: [Ee]ster)?)")
+# They may name one chain, and then all: C16:1 Ceramide-d7 (d18:1-d7/16:1), 16:1 SM (d18:1/16:1)-d9.
+_CHAINS_AGAIN = re.compile(rf"C?\d+(?::\d)? ([A-Za-z]+)(-{_LABEL})? \((\S+/\S+)\)(-{_LABEL})?")
+_SALT = re.compile(r" \(\w+ salt\)$", re.IGNORECASE)
+_LABEL_APART = re.compile(rf"^([dt]?\d+:\d) (?=\({_LABEL}\))")
 
 
 def ether_prefix(kinds: Sequence[Kind]) -> str:
@@ -182,9 +186,17 @@ def read_chain(text: str) -> tuple[str, Composition, str]:
     return prefix, chain, str(chain) if base else text
 
 
+def _without_catalogue_words(name: str) -> str:
+    name = _LABEL_APART.sub(r"\1", _SALT.sub("", _MARK_OF_STANDARD.sub("", name)))
+    if again := _CHAINS_AGAIN.fullmatch(name):
+        head, early, chains, late = again.groups("")
+        label = late or ("" if early[1:] in chains else early)
+        return f"{head} {chains} {label[1:]}".strip()
+    return name
+
+
 def _split_label(name: str) -> tuple[str, Composition]:
     """The name without the label that it puts on no chain, and that label."""
-    name = _MARK_OF_STANDARD.sub("", name)
     for spelling, usual in _OTHER_LABELS:
         name = spelling.sub(usual, name)
     for place in _OUTER_LABELS:
@@ -201,9 +213,12 @@ def parse_name(name: str, synonyms: bool = True) -> ParsedName:
 
     Without `synonyms`, the class keeps the word that it was given.
     """
-    name, label = _split_label(" ".join(name.split()))
+    name, label = _split_label(_without_catalogue_words(" ".join(name.split())))
+    if label != NO_LABEL:
+        name = _class_words()["labelled"].get(name, name)
     if listed := _CHAINS_FIRST.fullmatch(name):
-        name = f"{'L' if listed[2] else ''}{listed[3]} {listed[1].replace('-', '/')}"
+        word = _usual_heads().get(listed[3], listed[3]) if " " in listed[3] else listed[3]
+        name = f"{'L' if listed[2] else ''}{word} {listed[1].replace('-', '/')}"
     older = _BRACKETED.fullmatch(name)
     head, body = older.groups() if older else name.partition(" ")[::2]
     head = _usual_heads().get(head, head) if synonyms else head

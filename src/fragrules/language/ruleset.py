@@ -35,6 +35,7 @@ class MobilePhases(Model):
 class ClassSynonyms(Model):
     format: FormatVersion
     synonyms: dict[str, Names]
+    labelled: dict[str, str] = {}
     estolides: Names = ()
     cores: Names = ()
 

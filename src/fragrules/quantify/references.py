@@ -158,6 +158,8 @@ def _not_found(standard: Standard, lipids: pl.DataFrame) -> str:
         if plain_name(name).species_key == wanted
     ]
     hint = f"; of its species, the study has {', '.join(near[:3])}" if near else ""
+    if not (plain_name(standard.name).chains or standard.mz > 0):
+        hint += '; write its name in shorthand, like "PC 15:0/18:1(d7)", or give its mz'
     return f'the internal standard "{standard.name}" was not found{hint}'
 
 
