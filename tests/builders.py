@@ -38,6 +38,16 @@ def write(path, text):
     return path
 
 
+def slipped(rng, rows):
+    """A table with up to three slips of the hand. Its first row and first column stay whole."""
+    slips = ['"', '"x', 'x"', '""', "", "NA", "n.d.", "<LOD", "1,5", "#", "\n", "\t", ",", ";", "'"]
+    for _ in range(rng.randint(0, 3)):
+        row, column = rng.choice(rows[2:]), rng.randrange(1, len(rows[0]))
+        row[column] = rng.choice([rng.choice(slips), rng.choice(slips) + row[column]])
+    separator = rng.choice(",;\t")
+    return "".join(separator.join(row) + "\n" for row in rows)
+
+
 def mgf_text(precursor, peaks, charge="1-", title="a", rt=None):
     head = f"BEGIN IONS\nTITLE={title}\nPEPMASS={precursor}\nCHARGE={charge}\n"
     head += "" if rt is None else f"RTINSECONDS={rt}\n"

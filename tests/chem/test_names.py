@@ -48,3 +48,29 @@ def test_a_library_keeps_its_word_for_a_class_and_its_label():
 def test_a_label_may_have_brackets(tmp_path):
     (tmp_path / "labels.csv").write_text("feature_id,name\na,PC(16:0/18:1)\n")
     assert read_label_table(tmp_path / "labels.csv")["a"].name == "PC(16:0/18:1)"
+
+
+CATALOGUE = {
+    "15:0-18:1(d7) PS (Na Salt)": "PS 15:0/18:1(d7)",
+    "18:1(d7) Chol Ester": "CE 18:1(d7)",
+    "14:1 cholesteryl-d7 ester": "CE 14:1(d7)",
+    "18:1 (d7) MG": "MG 18:1(d7)",
+    "d18:1-18:1(d9) SM": "SM 18:1;O2/18:1(d9)",
+    "16:1 SM (d18:1/16:1)-d9": "SM 18:1;O2/16:1 (d9)",
+    "d18:1 (d7)-15:0 Cer": "Cer 18:1;O2(d7)/15:0",
+    "C16:1 Ceramide-d7 (d18:1-d7/16:1)": "Cer 18:1;O2(d7)/16:1",
+    "C17 Ceramide (d18:1/17:0)": "Cer 18:1;O2/17:0",
+    "Cholesterol-d7": "ST 27:1;O(d7)",
+}
+
+
+def test_standards_are_read_as_their_certificates_name_them():
+    rules = load_rules(["standard"])
+    assert {typed: str(parse_name(typed)) for typed in CATALOGUE} == CATALOGUE
+    assert all(map(rules.can_search, CATALOGUE))
+
+
+def test_labels_as_r_writes_them(tmp_path):
+    (tmp_path / "labels.csv").write_text("Title,Lipid,Ion\na,PC 34:1,[M+H]+\nb,NA,NA\n")
+    labels = read_label_table(tmp_path / "labels.csv")
+    assert labels == {"a": ("PC 34:1", "M+H"), "b": ("", None)}

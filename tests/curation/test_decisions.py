@@ -212,3 +212,31 @@ def test_a_tolerance_in_seconds_is_read_as_seconds(tmp_path, rt_unit):
 
 def test_a_table_may_hold_no_decision_yet(tmp_path):
     assert read_decisions(write(tmp_path / "decisions.csv", HEADER), Notes()) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "mz,rt_s,name,rt_tolerance_s\n747.5,90,PG 34:1,12\n",
+        "mz,rt_min,name,rt_tolerance_min\n747.5,1.5,PG 34:1,0.2\n",
+        "mz,rt,name,rt_tolerance\n747.5,1.5 min,PG 34:1,12s\n",
+        "Metabolite name\tm/z\tRT [min]\tRT tolerance [min]\nPG 34:1\t747.5\t1.5\t0.2\n",
+    ],
+)
+def test_times_and_their_tolerances_take_a_unit(tmp_path, text):
+    (own,) = read_decisions(write(tmp_path / "list.txt", text), Notes())
+    assert (own.rt_s, own.rt_tolerance_s) == (90, 12)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "message"),
+    [
+        ("rt_s", ("90", "1.5 min"), 'txt:3: "1.5 min" .* another unit than its header'),
+        ("rt", ("90", "1.5 min"), 'txt:2: "90" .* needs the unit'),
+        ("rt", ("90 s", "2 mg"), 'txt:3: "2 mg" .* needs the unit'),
+    ],
+)
+def test_units_of_time_are_never_guessed(tmp_path, header, cells, message):
+    text = f"mz,{header},name\n" + "".join(f"747.5,{cell},PG 34:1\n" for cell in cells)
+    with pytest.raises(FragrulesError, match=message):
+        read_decisions(write(tmp_path / "list.txt", text), Notes())

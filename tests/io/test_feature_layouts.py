@@ -11,7 +11,7 @@ from fragrules.io.srm_table import read_srm
 from fragrules.model.evidence import Notes
 from fragrules.model.settings import make_settings
 from fragrules.signal.inputs import load_evidence
-from tests.builders import write
+from tests.builders import slipped, write
 
 ALIGNED = "Alignment ID,Average Rt(min),Average Mz,Adduct type,Average CCS,S/N average"
 ROW = "7,10,760.5851,[M+H]+,286.1,55"
@@ -135,7 +135,6 @@ NAMES = [
     "a", "b 2", "Sample", "*", "^s.*$", "+ctrl", "-80C", "1", "é", "X", "score", "rank", "QC", "z",
     "Q1", "Q3", "mean1", "area", "ccs", "a", "name", "RT (min)", "it's", "id", "", "Blank",
 ]  # fmt: skip
-SLIPS = ['"', '"x', 'x"', '""', "", "NA", "n.d.", "<LOD", "1,5", "#", "\n", "\t", ",", ";", "'"]
 
 
 def random_table(rng):
@@ -154,11 +153,7 @@ def random_table(rng):
     for mz in masses:
         areas = [str(rng.randint(100, 999)) for _ in names]
         rows.append([str(mz), "200.5", *["1"] * (len(head) - 2), *areas, "fine"])
-    for _ in range(rng.randint(0, 3)):  # the first row stays whole, so each sample has a number
-        row, column = rng.choice(rows[2:]), rng.randrange(1, len(rows[0]))
-        row[column] = rng.choice([rng.choice(SLIPS), rng.choice(SLIPS) + row[column]])
-    separator = rng.choice(",;\t")
-    return "".join(separator.join(row) + "\n" for row in rows), names, masses
+    return slipped(rng, rows), names, masses
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -199,3 +194,15 @@ def test_real_exports_are_read_or_refused_by_name(data):
         assert peaks["sample"].n_unique() == samples and not peaks["is_internal_standard"].all()
     with pytest.raises(FragrulesError, match="LIQUID"):
         load_evidence(data / "runs" / "liquid_nist_qc_pos_dda_results.tsv", make_settings())
+
+
+def test_a_column_added_to_an_alignment_is_no_sample(tmp_path):
+    table, notes = read(
+        tmp_path,
+        ",,,,,Class,ko,wt,\n,,,,,File type,Sample,Sample,\n"
+        f"{ALIGNED},a,b,b over a\n{ROW},10,20,2\n",
+    )
+    assert table.areas.columns == ["a", "b"]
+    assert "not read as samples: b over a" in notes.warnings[0]
+    with pytest.raises(FragrulesError, match="the columns were reordered"):
+        read(tmp_path, "a,S/N average,Average Mz,Average Rt(min),Alignment ID\n9,55,760.5,10,7\n")

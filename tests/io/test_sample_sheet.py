@@ -1,9 +1,13 @@
+import contextlib
+import random
+
 import pytest
 
 from fragrules import FragrulesError
 from fragrules.batch.assembly import check_names
 from fragrules.io.sample_sheet import kind_of, read_design, read_samples
 from fragrules.model.evidence import Notes
+from tests.builders import slipped, write
 
 
 @pytest.fixture
@@ -152,3 +156,56 @@ def test_a_bare_weight_may_be_the_animals(tmp_path, header, warnings):
     notes = Notes()
     assert read_design(tmp_path / "sheet.csv", ["a"], notes)[0].amount == 25
     assert len(notes.warnings) == warnings
+
+
+def test_the_file_list_of_msdial_finds_its_runs_in_a_folder_given_beside_it(read, tmp_path):
+    text = (
+        "file_path,file_name,file_type,class_id,acquisition_type,batch_order,analytical_order\n"
+        "D:\\raw\\a.abf,first,Blank,1,SWATH,2,7\n"
+    )
+    notes = Notes()
+    (sample,) = read_samples([tmp_path / "neg", write(tmp_path / "list.csv", text)], notes)
+    assert sample[:8] == (
+        "first",
+        tmp_path / "neg/a.mzML",
+        "dia",
+        "blank",
+        "blank",
+        "Blank",
+        "2",
+        7,
+    )
+    assert notes.warnings == ["list.csv: runs without a row are left out: rt.mzML"]
+
+
+def test_a_name_that_fits_two_runs_is_refused(read, tmp_path):
+    (tmp_path / "sheets").mkdir()
+    sheet = write(tmp_path / "sheets" / "sheet.csv", "sample\na\n")
+    with pytest.raises(FragrulesError, match="another folder, give it beside the sheet"):
+        read_samples([sheet])
+    with pytest.raises(FragrulesError, match=r'sheet\.csv:2: "a" fits several runs'):
+        read_samples([sheet, tmp_path, tmp_path / "neg"])
+
+
+def test_a_pasted_space_is_a_space(tmp_path):
+    sheet = write(tmp_path / "sheet.csv", "sample,group\nwt\u00a01,x\n")
+    assert read_design(sheet, ["wt 1"], Notes())[0].group == "x"
+    (tmp_path / "wt 1.mzML").touch()
+    assert read_samples([sheet])[0].name == "wt 1"
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_sheet_loses_a_sample_without_a_message(tmp_path, seed):
+    rng, accepted = random.Random(seed), 0
+    pool = ["a", "b 2", "Sample", "group", "+ctrl", "1", "é", "QC", "Total", "name", "NA", "#3"]
+    for name in pool:
+        (tmp_path / f"{name}.mzML").touch()
+    for _ in range(60):
+        names = rng.sample(pool, rng.randint(2, 6))
+        rows = [[name, "wt", "A", str(order), "2.5", "fine"] for order, name in enumerate(names)]
+        text = slipped(rng, [["sample", "group", "batch", "order", "amount (mg)", "note"], *rows])
+        with contextlib.suppress(FragrulesError):
+            samples = read_samples([write(tmp_path / "sheet.csv", text)])
+            accepted += 1
+            assert {sample.name for sample in samples} >= set(names), text
+    assert accepted > 20

@@ -1,10 +1,14 @@
 """The layouts are constructed here, after the programs' own exports."""
 
+import contextlib
+import random
+import re
+
 import pytest
 
 from fragrules import FragrulesError
 from fragrules.io.srm_table import read_srm
-from tests.builders import write
+from tests.builders import slipped, write
 
 TARGETLYNX = (
     "Quantify Compound Summary Report\n\nCompound 1:  PC 34:1\n\n\tName\tTrace\tRT\tArea\n"
@@ -58,3 +62,38 @@ def test_skyline_marks_its_standards(tmp_path):
 def test_an_export_without_what_is_needed_is_refused_by_name(tmp_path, text, message):
     with pytest.raises(FragrulesError, match=message):
         read_srm(write(tmp_path / "a.txt", text))
+
+
+def test_a_row_without_names_makes_no_standards_and_a_total_is_no_peak(tmp_path):
+    text = (
+        "feature_name,internal_standard,raw_data_filename,precursor_mz,product_mz,rt_apex\n"
+        ",,,m/z,m/z,min\nPC 34:1,PC 34:1,a 1,760.6,184.1,5.5\n"
+        "PC\u00a034:1,PC 34:1,a\u00a01,760.6,184.1,5.9\nTotal,,,1521.2,368.2,11.4\n"
+    )
+    peaks = read_srm(write(tmp_path / "a.csv", text)).peaks
+    assert (
+        peaks["sample", "label", "is_internal_standard"].rows() == [("a 1", "PC 34:1", False)] * 2
+    )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_export_loses_a_peak_without_a_message(tmp_path, seed):
+    rng, accepted = random.Random(seed), 0
+    headers = [
+        ["sample", "label", "q1", "q3", "rt_min", "area"],
+        ["Replicate", "Molecule", "Precursor Mz", "Product Mz", "Retention Time", "Area"],
+        ["raw_data_filename", "feature_name", "precursor_mz", "product_mz", "rt_apex", "area"],
+        ["Sample Name", "Component Name", "Precursor Mass", "Fragment Mass", "Retention Time",
+         "Area"],
+    ]  # fmt: skip
+    for _ in range(40):
+        names = rng.sample(["a", "Sample", "*", "^s.*$", "+ctrl", "1", "Total", "NA", "q1"], 4)
+        rows = [[name, "PC 34:1", "760.6", "184.1", "5.5", "100"] for name in names]
+        text = slipped(rng, [rng.choice(headers), *rows])
+        with contextlib.suppress(FragrulesError):
+            table = read_srm(write(tmp_path / "a.txt", text))
+            accepted += 1
+            left_out = sum(map(int, re.findall(r"left out (\d+) row", table.notes.info[0])))
+            assert set(table.peaks["sample"]) <= set(names), text
+            assert table.peaks.height + left_out >= len(names), text
+    assert accepted > 15

@@ -201,3 +201,24 @@ def test_names_are_unique(tmp_path):
     ]
     twice = of_table(tmp_path, "name,a\nPC 34:1,2\nPC 34:1,1\n")
     assert twice.amounts["name"].to_list() == ["PC 34:1", "PC 34:1 #2"]
+
+
+def test_what_describes_the_samples_is_not_taken_for_a_lipid_in_silence(tmp_path):
+    result = of_table(tmp_path, "name,a,b\nsex,m,f\nage,31,45\nPC 34:1,1,2\nPE 34:1,3,4\n")
+    assert set(result.amounts["name"]) == {"age", "PC 34:1", "PE 34:1"}
+    assert [warning.rpartition(": ")[2] for warning in result.warnings] == ["sex", "age"]
+    result = of_table(tmp_path, "sample,BMI,PC 34:1,PE 34:1\na,21,1,2\nb,25,3,4\n")
+    assert [warning.rpartition(": ")[2] for warning in result.warnings] == ["BMI"]
+
+
+def test_a_polarity_has_the_same_words_in_every_table(tmp_path):
+    text = "name,ion mode,a\nPC 34:1,ESI+,1\nPE 34:1,N,2\nSM 34:1;O2,NA,3\n"
+    result = of_table(tmp_path, text)
+    found = [cell(result, name, "polarity") for name in ("PC 34:1", "PE 34:1", "SM 34:1;O2")]
+    assert found == ["positive", "negative", None]
+
+
+def test_a_standard_whose_name_cannot_be_read_gets_advice(tmp_path):
+    standards = "name,class\nC15 Ceramide-d7,Cer\n"
+    result = of_table(tmp_path, "name,a\nCer 34:1;O2,1\n", standards=standards)
+    assert "was not found; write its name in shorthand" in result.warnings[0]

@@ -8,17 +8,18 @@ import numpy as np
 from fragrules.base.errors import FragrulesError, suggest
 from fragrules.chem.names import parse_name
 from fragrules.io.headers import column_key
-from fragrules.io.ion_statements import sign_of_mode
+from fragrules.io.ion_statements import polarities_in
 from fragrules.io.peak_table import MZ_NAMES, RT_NAMES
 from fragrules.io.table import MISSING, REMARKS, Table, read_rows, read_table
-from fragrules.model.evidence import POLARITIES, Notes
+from fragrules.model.evidence import Notes
 
 VERDICTS = ACCEPT, REJECT, RENAME = ("accept", "reject", "rename")
 _WORDS = {word: word for word in VERDICTS} | {
     "accepted": ACCEPT, "rejected": REJECT, "renamed": RENAME,
 }  # fmt: skip
-_NAMES = ("name", "new name", "lipid", "lipid name", "compound", "metabolite name")
+_NAMES = ("name", "new name", "lipid", "lipid name", "compound", "metabolite name", "metabolite")
 _VERDICT_NAMES = ("decision", "decisions", "verdict", "action")
+_TOLERANCES = ("rt_tolerance_s", "rt_tolerance_min", "rt_tolerance")
 _EXPECTED = (*MZ_NAMES, *RT_NAMES, *_NAMES, *_VERDICT_NAMES, "polarity")
 
 
@@ -63,14 +64,12 @@ def _numbers(
 
 
 def _checked(own: Decision) -> Decision:
-    """With the verdict and the polarity in our own words."""
-    verdict, sign = _WORDS.get(own.decision.lower()), sign_of_mode(own.polarity or "")
+    """With the verdict in our own words."""
+    verdict = _WORDS.get(own.decision.lower())
     if verdict is None:
         hint = suggest(own.decision.lower(), VERDICTS)
         raise FragrulesError(f'"{own.decision}" is no decision; {hint}')
-    if not sign and (own.polarity or "").lower() not in MISSING:
-        raise FragrulesError(f'"{own.polarity}" is no polarity; write positive or negative')
-    own = own._replace(decision=verdict, polarity=POLARITIES.get(sign))
+    own = own._replace(decision=verdict)
     if verdict == RENAME and not own.name:
         raise FragrulesError('a new name is needed in the column "name"')
     if not (own.mz or own.judged):
@@ -98,9 +97,9 @@ def read_decisions(path: Path, notes: Notes, rt_unit: str | None = None) -> list
         table.require(*MZ_NAMES), table.require(*_NAMES)
     columns = zip(
         _numbers(table, MZ_NAMES, notes), _numbers(table, RT_NAMES, notes, rt_unit),
-        table.texts("polarity", "ion mode"), verdicts, _stated(table, *_NAMES),
+        polarities_in(table), verdicts, _stated(table, *_NAMES),
         table.texts(*REMARKS), _stated(table, "was", "old name"),
-        _numbers(table, ("rt_tolerance_s", "rt_tolerance"), notes, rt_unit), table.lines.tolist(),
+        _numbers(table, _TOLERANCES, notes, rt_unit), table.lines.tolist(),
         strict=True,
     )  # fmt: skip
     decisions = []

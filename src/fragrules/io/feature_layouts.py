@@ -157,6 +157,9 @@ def _msdial_samples(table: Table, notes: Notes) -> Samples:
     ends = [column for name in _MSDIAL_LAST if (column := table.find(name))]
     if ends:
         following = _after(table, max(ends, key=table.cells.columns.index))
+        if table.find("average mz") in following:
+            cause = "the columns were reordered, so its samples are unknown; export it again"
+            raise InputError(table.path, cause, code="wrong-format")
         columns = [column for column in following if table.holds_numbers(column)]
         table.used.update(set(table.cells.columns) - set(following))
     else:
@@ -164,6 +167,9 @@ def _msdial_samples(table: Table, notes: Notes) -> Samples:
     if not (columns := _without_summaries(table, columns)):
         return Samples({})
     rows = _msdial_rows(table, columns)
+    if rows.get("types"):
+        # MS-DIAL describes each sample above its column; a column without that was added later.
+        columns = [c for c in columns if any(c in row for row in rows.values())]
     if units := rows.pop("units", {}):
         kinds = list(dict.fromkeys(units.values()))
         raw = next((unit for unit in kinds if unit.lower() in ("height", "area")), kinds[0])

@@ -39,7 +39,7 @@ def bare_name(text: str) -> str:
     path = Path(text.replace("\\", "/"))
     if ending(path) in (".mzml", ".mzxml"):
         return sample_name(path)
-    return path.stem if ending(path) in (*VENDOR_ENDINGS, ".cdf") else text
+    return path.stem if ending(path) in (*VENDOR_ENDINGS, ".cdf", ".abf") else text
 
 
 def detect_format(path: Path) -> Format:

@@ -5,6 +5,9 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from fragrules.io.table import MISSING, Table
+from fragrules.model.evidence import POLARITIES
+
 MODE_KEYS = ("ionmode", "polarity", "ionizationmode", "ionisationmode", "scanpolarity")
 ADDUCT_KEYS = ("precursortype", "adduct", "ion", "iontype", "adductionname")
 CHARGE_KEYS = ("charge", "precursorcharge")
@@ -33,6 +36,15 @@ def sign_of_mode(text: str) -> int:
     """`N` is negative, but `N/A` and `null` say nothing."""
     found = _MODE.fullmatch(text.strip().lower())
     return 0 if found is None else 1 if found[1] else -1
+
+
+def polarities_in(table: Table) -> list[str | None]:
+    """Of a table that a person typed, in which an unknown word is a mistake."""
+    texts = [text or "" for text in table.texts("polarity", "ion mode")]
+    for row, text in enumerate(texts):
+        if not sign_of_mode(text) and text.lower() not in MISSING:
+            raise table.error(row, f'"{text}" is no polarity; write positive or negative')
+    return [POLARITIES.get(sign_of_mode(text)) for text in texts]
 
 
 @lru_cache(maxsize=1024)

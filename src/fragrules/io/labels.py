@@ -3,15 +3,16 @@
 from pathlib import Path
 from typing import NamedTuple
 
-import polars as pl
-
 from fragrules.base.errors import TextError
 from fragrules.chem.adduct import parse_adduct
 from fragrules.chem.names import parse_name
-from fragrules.io.table import read_table
+from fragrules.io.table import MISSING, Table, read_table
 
-_ID_NAMES = ("feature_id", "title", "id")
-_NAME_COLUMNS = ("structure", "name", "species")
+_ID_NAMES = ("feature_id", "title", "id", "spectrum")
+_ADDUCT_NAMES = ("adduct", "adduct type", "precursor type", "ion")
+_OWN_NAMES = ("structure", "name", "species")
+"""The most detailed first."""
+_NAME_COLUMNS = (*_OWN_NAMES, "lipid", "lipid name", "metabolite name", "label")
 
 
 class LabelText(NamedTuple):
@@ -20,13 +21,20 @@ class LabelText(NamedTuple):
     adduct: str | None
 
 
+def _stated(table: Table, *names: str) -> list[str | None]:
+    """R writes NA into an empty cell."""
+    return [None if (text or "").lower() in MISSING else text for text in table.texts(*names)]
+
+
 def read_label_table(path: Path) -> dict[str, LabelText]:
-    table = read_table(path, (*_ID_NAMES, "adduct", *_NAME_COLUMNS))
-    ids = table.cells[table.require(*_ID_NAMES)]
-    table.require(*_NAME_COLUMNS)
-    named = table.cells.select(column for name in _NAME_COLUMNS if (column := table.find(name)))
-    names = named.select(pl.coalesce(pl.all())).to_series().fill_null("")
-    adducts = table.cells[column] if (column := table.find("adduct")) else [None] * len(ids)
+    table = read_table(path, (*_ID_NAMES, *_ADDUCT_NAMES, *_NAME_COLUMNS))
+    ids = table.text(table.require(*_ID_NAMES))
+    table.require("name", *_NAME_COLUMNS)
+    # Beside our own columns, a `lipid` or a `label` may mean anything.
+    columns = _OWN_NAMES if table.has(*_OWN_NAMES) else _NAME_COLUMNS
+    named = zip(*(_stated(table, column) for column in columns), strict=True)
+    names = [next(filter(None, row), "") for row in named]
+    adducts = _stated(table, *_ADDUCT_NAMES)
     labels: dict[str, LabelText] = {}
     for row, (feature, name, adduct) in enumerate(zip(ids, names, adducts, strict=True)):
         if feature is None:

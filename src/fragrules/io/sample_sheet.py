@@ -4,7 +4,6 @@ import os
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
@@ -31,7 +30,7 @@ GROUP_NAMES = (
     "sample class", "treatment",
 )  # fmt: skip
 KIND_NAMES = ("sample type", "type", "kind", "qc type", "file type")
-BATCH_NAMES = ("batch", "batch id", "batch number", "batch no", "analytical batch")
+BATCH_NAMES = ("batch", "batch id", "batch number", "batch no", "analytical batch", "batch order")
 ORDER_NAMES = ("order", "injection order", "run order", "analytical order", "acquisition order")
 AMOUNT_NAMES = ("amount", "sample amount", "weight", "sample weight", "volume", "sample volume")
 UNIT_NAMES = ("unit", "units", "amount unit", "sample amount unit")
@@ -40,8 +39,8 @@ _EXPECTED = (
     *FILE_NAMES, *LABEL_NAMES, *MODE_NAMES, *GROUP_NAMES, *KIND_NAMES, *BATCH_NAMES, *ORDER_NAMES,
     *AMOUNT_NAMES,
 )  # fmt: skip
-_AMOUNT_AND_UNIT = r"^([\d.,]+(?:[eE][-+]?\d+)?)\s*([\p{L}&&[^eE]].*)$"
 _RUN_ENDINGS = (".mzml", ".mzxml")
+_UNCONVERTED = (*VENDOR_ENDINGS, ".abf")
 _MODES = {
     "auto": "auto", "ms": "ms1", "ms1": "ms1", "fullscan": "ms1", "dda": "dda", "dia": "dia",
     "aif": "dia", "allion": "dia", "mse": "dia", "swath": "dia", "infusion": "infusion",
@@ -101,28 +100,42 @@ def _sample(path: Path) -> Sample:
     return Sample(name, Path(os.path.abspath(path)), kind=kind_of(name))
 
 
-def _find_run(table: Table, row: int, text: str) -> Path:
+def _spelled(name: str) -> str:
+    """macOS and Windows store an accent in different forms, and pasted text has unusual spaces."""
+    return " ".join(normalize("NFC", name).split())
+
+
+def _runs_named(name: str, runs: list[Path]) -> list[Path]:
+    # An instrument's sequence names the raw file, where the converted one is meant.
+    wanted = _spelled(name)
+    converted = bare_name(wanted) if ending(Path(name)) in _UNCONVERTED else wanted
+    return [
+        run
+        for run in runs
+        if {wanted, converted}
+        & {*map(_spelled, (run.name, run.name.removesuffix(".gz"), sample_name(run)))}
+    ]
+
+
+def _find_run(table: Table, row: int, text: str, given: list[Path]) -> Path:
+    """Where the sheet says, or else among the runs that were given beside the sheet."""
     path = table.path.parent / text.replace("\\", "/")
-    if os.path.isfile(path) and ending(path) not in VENDOR_ENDINGS:
+    if os.path.isfile(path) and ending(path) not in _UNCONVERTED:
         return path
     nearby = _runs_in(path.parent)
-    # macOS and Windows store an accented letter in different forms.
-    wanted = normalize("NFC", path.name)
-    # An instrument's sequence names the raw file, where the converted one is meant.
-    converted = bare_name(wanted) if ending(path) in VENDOR_ENDINGS else wanted
-    found = [
-        run
-        for run in nearby
-        for name in {run.name, run.name.removesuffix(".gz"), sample_name(run)}
-        if normalize("NFC", name) in (wanted, converted)
-    ]
+    found = _runs_named(path.name, nearby) or _runs_named(path.name, given)
+    if len(found) > 1:
+        fitting = listed([f"{run.parent.name}/{run.name}" for run in found])
+        raise table.error(row, f'"{text}" fits several runs: {fitting}; write which')
     if len(found) == 1:
         return found[0]
     if os.path.isdir(path):
         raise table.error(row, f'"{text}" is a folder; convert it to mzML and name that file')
     if os.path.isfile(path):
         return path
-    hint = f"; {suggest(path.name, (run.name for run in nearby))}" if nearby else ""
+    hint = "; if the runs are in another folder, give it beside the sheet"
+    if nearby or given:
+        hint = f"; {suggest(path.name, (run.name for run in nearby + given))}"
     raise table.error(row, f'there is no file "{text}" (paths start at the sheet\'s folder){hint}')
 
 
@@ -131,11 +144,9 @@ def _amounts(table: Table) -> list[tuple[float | None, str | None]]:
     column = table.find(*AMOUNT_NAMES)
     if column is None:
         return [(None, None)] * len(table.lines)
-    parts = table.text(column).str.extract_groups(_AMOUNT_AND_UNIT)
-    bare = parts.struct[0].fill_null(table.text(column)).alias(column)
-    values = replace(table, cells=table.cells.with_columns(bare)).numbers(column, missing_ok=True)
+    values, after = table.with_units(column)
     amounts: list[tuple[float | None, str | None]] = []
-    for row, stated in enumerate(zip(parts.struct[1], table.texts(*UNIT_NAMES), strict=True)):
+    for row, stated in enumerate(zip(after, table.texts(*UNIT_NAMES), strict=True)):
         units = set(filter(None, (*stated, table.unit(column))))
         if values[row] < 0:
             raise table.error(row, "an amount cannot be below zero")
@@ -147,15 +158,28 @@ def _amounts(table: Table) -> list[tuple[float | None, str | None]]:
     return amounts
 
 
-def samples_in(table: Table, needs_runs: bool = False) -> list[Sample]:
-    """A sample for each row of a table that has a sheet's columns, among any others."""
-    has_files = table.has(*FILE_NAMES)
-    files = table.text(table.require(*(FILE_NAMES if has_files else LABEL_NAMES))).to_list()
-    labels = table.texts(*(LABEL_NAMES if has_files else ()))
+def _naming_columns(table: Table) -> tuple[Sequence[str], Sequence[str]]:
+    """The names of the column of files, and of that of the samples' own names."""
+    if table.has("file path") and table.has("file name"):
+        # In MS-DIAL's list the path is the run's, and its "file name" is any text.
+        paths = table.texts("file path")
+        if all(path and bare_name(path) != path for path in paths):
+            return ("file path",), (*LABEL_NAMES, "file name")
+    return (FILE_NAMES, LABEL_NAMES) if table.has(*FILE_NAMES) else (LABEL_NAMES, ())
+
+
+def samples_in(table: Table, runs: list[Path] | None = None) -> list[Sample]:
+    """A sample for each row of a table that has a sheet's columns, among any others.
+
+    With a list of `runs`, each row's run must exist, where the row says or in that list.
+    """
+    file_names, label_names = _naming_columns(table)
+    has_files, needs_runs = bool(label_names), runs is not None
+    files, labels = table.text(table.require(*file_names)).to_list(), table.texts(*label_names)
     modes, groups, types, batches = (
         table.texts(*names) for names in (MODE_NAMES, GROUP_NAMES, KIND_NAMES, BATCH_NAMES)
     )
-    groups = [group and " ".join(normalize("NFC", group).split()) for group in groups]
+    groups = [group and _spelled(group) for group in groups]
     orders = table.numbers(column, True) if (column := table.find(*ORDER_NAMES)) else None
     samples: dict[Path, Sample] = {}
     for row, (amount, unit) in enumerate(_amounts(table)):
@@ -166,8 +190,8 @@ def samples_in(table: Table, needs_runs: bool = False) -> list[Sample]:
             )
         if not file:
             raise table.error(row, f"this row names no {'file' if needs_runs else 'sample'}")
-        if needs_runs:
-            sample = _sample(_find_run(table, row, file))
+        if runs is not None:
+            sample = _sample(_find_run(table, row, file, runs))
         else:
             sample = Sample(bare_name(file) if has_files else file, Path(file))
         if sample.path in samples:
@@ -187,12 +211,12 @@ def samples_in(table: Table, needs_runs: bool = False) -> list[Sample]:
     ]
 
 
-def _read_sheet(path: Path, notes: Notes, needs_runs: bool) -> list[Sample]:
+def _read_sheet(path: Path, notes: Notes, runs: list[Path] | None = None) -> list[Sample]:
     table = read_table(path, (*_EXPECTED, *MZ_NAMES, *RT_NAMES, "alignment id", "average rt(min)"))
     if table.has(*MZ_NAMES, "pepmass"):
         cause = "this is a feature table, and no sample sheet; give it to fragrules.annotate"
         raise InputError(path, cause, code="wrong-format")
-    samples = samples_in(table, needs_runs)
+    samples = samples_in(table, runs)
     table.account(notes, warn=False)
     amount = table.find(*AMOUNT_NAMES)
     if amount and heading(amount).key in ("weight", "volume"):
@@ -217,16 +241,16 @@ def read_design(path: Path, names: Sequence[str], notes: Notes) -> list[Sample]:
     A row belongs to the sample that has its name or its file's name. A sample without a row is
     judged by its name.
     """
-    rows = _read_sheet(path, notes, needs_runs=False)
+    rows = _read_sheet(path, notes)
     spellings: dict[str, list[Sample]] = {}
     for spell in (lambda s: s.name, lambda s: str(s.path), lambda s: bare_name(str(s.path))):
         taken = set(spellings)
         for row in rows:
-            if (key := normalize("NFC", spell(row))) not in taken:
+            if (key := _spelled(spell(row))) not in taken:
                 spellings.setdefault(key, []).append(row)
     samples, found = [], {}
     for name in names:
-        key = normalize("NFC", name)
+        key = _spelled(name)
         own = spellings.get(key) or spellings.get(bare_name(key), [])
         if len(own) > 1:
             raise InputError(path, f'{len(own)} rows are of the sample "{name}"; keep one')
@@ -246,9 +270,10 @@ def read_design(path: Path, names: Sequence[str], notes: Notes) -> list[Sample]:
 
 
 def read_samples(given: Sequence[Path], notes: Notes | None = None) -> list[Sample]:
-    """`given` is one sheet, or runs and folders of runs."""
+    """`given` holds runs and folders of runs, or one sheet, or a sheet and the runs it names."""
     notes = notes or Notes()
     samples: list[Sample] = []
+    sheet = None
     for path in given:
         if path.is_dir() and (runs := _runs_in(path)):
             samples += map(_sample, runs)
@@ -259,10 +284,16 @@ def read_samples(given: Sequence[Path], notes: Notes | None = None) -> list[Samp
             "mzxml",
         ):
             samples.append(_sample(path))
-        elif detect_format(path) == "table" and len(given) == 1:
-            samples = _read_sheet(path, notes, needs_runs=True)
+        elif detect_format(path) == "table" and sheet is None:
+            sheet = path
         else:
-            raise InputError(path, "give one sample sheet, or mzML and mzXML files or their folder")
+            raise InputError(path, "give mzML and mzXML files or their folder, and one sheet")
+    if sheet:
+        runs = list(dict.fromkeys(sample.path for sample in samples))
+        samples = _read_sheet(sheet, notes, runs)
+        used = {sample.path for sample in samples}
+        if left := [run.name for run in runs if run not in used]:
+            notes.warnings.append(f"{sheet.name}: runs without a row are left out: {listed(left)}")
     samples = _named(samples)
     notes.info.append(count_kinds({sample.name: sample.kind for sample in samples}))
     return samples

@@ -35,6 +35,11 @@ class SrmTable:
     notes: Notes
 
 
+def _spaced(names: pl.Series) -> pl.Series:
+    """A pasted name may hold a non-breaking space, and must not become another name by that."""
+    return names.str.replace_all("[\u00a0\u202f]", " ")
+
+
 class _Reader:
     def __init__(self, table: Table, layout: Layout, notes: Notes) -> None:
         self.table, self.layout, self.notes = table, layout, notes
@@ -95,7 +100,7 @@ class _Reader:
 
     def samples(self) -> pl.Series:
         """A name that several injections share gets what tells them apart."""
-        names = self.table.cells[self.require("sample")]
+        names = _spaced(self.table.cells[self.require("sample")])
         if (injection := self.header("injection")) is None:
             return names
         name, run = pl.col("name"), pl.col("run").fill_null("")
@@ -123,9 +128,9 @@ class _Reader:
                 raise self.table.error(row, cause)
             return text.is_in(_TRUE)
         if header := self.header("standard_name"):
-            named = labels.is_in(self.table.cells[header].unique().to_list()).fill_null(False)
-            if not named.all():  # without standards, MRMkit names each feature as its own
-                return named
+            standards = _spaced(self.table.cells[header])
+            if (labels != standards).any():  # without any, MRMkit names each feature as its own
+                return labels.is_in(standards.unique().to_list()).fill_null(False)
         return labels.str.contains(_STANDARD_NAME).fill_null(False) | self.marked_standards()
 
     def plain_columns(self, label_column: str | None) -> dict[str, pl.Series]:
@@ -134,7 +139,7 @@ class _Reader:
             header = self.find(label_column) or self.table.require(label_column)
         labels = pl.Series([None] * self.table.cells.height, dtype=pl.String)
         if header:
-            labels = self.table.cells[header]
+            labels = _spaced(self.table.cells[header])
             labels = labels.set(labels.str.to_lowercase().is_in(MISSING).fill_null(False), None)
         if not label_column:  # a labelled form has the name of the unlabelled one
             labels = (labels + " (" + self.isotope_labels() + ")").fill_null(labels)
@@ -166,7 +171,8 @@ def _read(
         if name not in columns and (header := reader.find(name)):
             columns[name] = reader.measure(header)
     rows = srm_layouts.with_readable_headers(table).cells.with_columns(**columns)
-    is_summary = rows["sample"].str.contains(_SUMMARY) & rows["label"].is_null()
+    has_one_name = rows["sample"].is_null() | rows["label"].is_null()
+    is_summary = has_one_name & rows["sample"].fill_null(rows["label"]).str.contains(_SUMMARY)
     has_peak = ((rows["rt_min"] > 0) & ~is_summary.fill_null(False)).fill_null(False)
     usable = has_peak & ((rows["q1"] > 0) & (rows["q3"] > 0)).fill_null(False)
     for row in (usable & rows["sample"].is_null()).arg_true().head(1):

@@ -11,8 +11,8 @@ import polars as pl
 
 from fragrules.base.arrays import Floats, Ints
 from fragrules.base.errors import InputError
+from fragrules.io.headers import SECONDS_IN, heading, listed, seconds_per_unit, written
 from fragrules.io.headers import column_key as column_key
-from fragrules.io.headers import heading, listed, seconds_per_unit, written
 from fragrules.io.table_rows import Rows as Rows
 from fragrules.io.table_rows import header_row, read_grid
 from fragrules.model.evidence import Notes
@@ -28,6 +28,7 @@ _COMMA_DECIMAL = r"^[-+]?(\d*|\d{1,3}(\.\d{3})+),\d+([eE][-+]?\d+)?$"
 _COMMA_GROUPED = r"^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$"
 _POINT_DECIMAL = r"^[-+]?\d*\.\d+([eE][-+]?\d+)?$"
 _POINT_GROUPED = r"^[-+]?[1-9]\d{0,2}(\.\d{3})+$"
+_NUMBER_AND_UNIT = r"^([\d.,]+(?:[eE][-+]?\d+)?)\s*([\p{L}&&[^eE]].*)$"
 
 
 @dataclass(frozen=True)
@@ -174,11 +175,33 @@ class Table:
             raise self.error(bad[0], f'column "{written(column)}" needs a number, but has {found}')
         return numbers
 
+    def with_units(self, column: str, missing_ok: bool = True) -> tuple[Floats, pl.Series]:
+        """A column's numbers, and the unit that follows each in its cell, or null."""
+        parts = self.text(column).str.extract_groups(_NUMBER_AND_UNIT)
+        bare = parts.struct[0].fill_null(self.text(column)).alias(column)
+        numbers = replace(self, cells=self.cells.with_columns(bare)).numbers(column, missing_ok)
+        return numbers, parts.struct[1]
+
+    def _seconds_by_cell(self, column: str, times: Floats, units: pl.Series) -> Floats:
+        """A cell without a unit has the header's."""
+        stated = seconds_per_unit(column)
+        factors = np.full(len(times), np.nan)
+        for row in np.flatnonzero(np.isfinite(times)).tolist():
+            own = SECONDS_IN.get(units[row].lower().rstrip(".")) if units[row] else stated
+            if own is None or own != (stated or own):
+                cause = f'"{self.text(column)[row][:40]}" in column "{written(column)}"'
+                fault = "has another unit than its header" if own else "needs the unit s or min"
+                raise self.error(row, f"{cause} {fault}")
+            factors[row] = own
+        return times * factors
+
     def seconds(
         self, column: str, unit: str | None, notes: Notes, missing_ok: bool = False
     ) -> Floats:
-        """Retention times in seconds. The header's unit counts first, then `unit`."""
-        times = self.numbers(column, missing_ok)
+        """Retention times in seconds. A unit in the table counts first, then `unit`."""
+        times, units = self.with_units(column, missing_ok)
+        if units.count():
+            return self._seconds_by_cell(column, times, units)
         if factor := seconds_per_unit(column):
             return times * factor
         if stated := self.unit(column):

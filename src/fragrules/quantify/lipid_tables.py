@@ -12,6 +12,7 @@ from fragrules.base.errors import InputError, TextError
 from fragrules.chem.formula import parse_formula
 from fragrules.io import sample_sheet as sheet
 from fragrules.io.headers import column_key, heading, listed, written
+from fragrules.io.ion_statements import polarities_in
 from fragrules.io.peak_table import MZ_NAMES, RT_NAMES
 from fragrules.io.sample_kinds import count_kinds, kind_of
 from fragrules.io.table import MISSING, REMARKS, Table, read_table
@@ -20,13 +21,13 @@ from fragrules.quantify.design import injection_table
 from fragrules.quantify.formulas import STANDARD_MARK, class_of, plain_name
 from fragrules.quantify.measured import ION_SCHEMA, LIPID_SCHEMA, Log, Measured, one_ion_each
 from fragrules.quantify.quality import AMOUNT_COLUMNS
-from fragrules.quantify.standards import polarity_in
 
 _NAMES = ("name", "lipid", "lipids", "lipid name", "molecule", "compound", "analyte", "metabolite")
 _SAMPLE_IDS = (*sheet.FILE_NAMES, *sheet.LABEL_NAMES)
 _DESIGN = (*sheet.GROUP_NAMES, *sheet.KIND_NAMES, *sheet.BATCH_NAMES, *sheet.ORDER_NAMES)
 _NO_SAMPLES = (*RESERVED, *AMOUNT_COLUMNS, *REMARKS, "id", "index", "no", "ccs", "mass", "column 1")
 _NOT_DETECTED = r"(?i)^(n[./]? ?[df]\.?|<? ?(l?lo[dq]|bdl|bl[dq])|not (found|detected))$"
+_NUMBER = r"^[-+\u2212<>]?[.,]?\d[^\p{L}]*([eE][-+]?\d+)?$"
 _TOTALS = {"total", "sum", "grandtotal", "mean", "average", "median", "sd", "cv", "rsd"}
 
 
@@ -40,9 +41,7 @@ def _is_numeric(cells: pl.Series) -> bool:
     """Most cells decide, so that one typing error is reported rather than its column dropped."""
     text = cells.alias("text").drop_nulls()
     text = text.filter(~text.str.to_lowercase().is_in(MISSING))
-    return 2 * text.str.contains(r"^[-+\u2212<>]?[.,]?\d[^\p{L}]*([eE][-+]?\d+)?$").sum() >= len(
-        text
-    )
+    return 2 * text.str.contains(_NUMBER).sum() >= len(text)
 
 
 def _values(table: Table, columns: list[str], log: Log) -> tuple[list[str], Floats]:
@@ -91,11 +90,26 @@ def _without_totals(table: Table, column: str, log: Log) -> Table:
     return _rows(table, ~is_total)
 
 
+def _without_remarks(table: Table, column: str, log: Log) -> Table:
+    """A row such as `sex` has no lipid's name, and words where the lipids have numbers."""
+    names = table.text(column)
+    is_remark = np.zeros(len(names), bool)
+    for row in (row for row, name in enumerate(names) if not plain_name(name).chains):
+        cells = pl.Series(table.cells.row(row), dtype=pl.String).drop_nulls()
+        cells = cells.filter(~cells.str.to_lowercase().is_in(MISSING))
+        has_values = (cells.str.contains(_NUMBER) | cells.str.contains(_NOT_DETECTED)).any()
+        is_remark[row] = len(cells) > 1 and not has_values
+    if is_remark.all() or not is_remark.any():
+        return table
+    left = listed(names.filter(is_remark).to_list())
+    log.warnings.append(f"{table.path.name}: these rows hold no numbers, and are not read: {left}")
+    return _rows(table, pl.Series(~is_remark))
+
+
 def _descriptions(table: Table, log: Log) -> dict[str, pl.Series]:
     texts = {key: table.texts(key) for key in ("formula", "adduct", "status", "level", "flags")}
     texts["class"] = table.texts("class", "lipid class")
-    signs = table.texts("polarity", "ion mode")
-    texts["polarity"] = [polarity_in(table, row, text) for row, text in enumerate(signs)]
+    texts["polarity"] = polarities_in(table)
     for row, text in enumerate(texts["formula"]):
         try:
             parse_formula(text or "")
@@ -142,6 +156,7 @@ def _lipids_in_rows(table: Table, log: Log) -> tuple[pl.DataFrame, list[sheet.Sa
     design, table = _rows(table, is_design), _rows(table, ~is_design)
     if is_design.all():
         raise InputError(table.path, "no row names a lipid")
+    table = _without_remarks(table, column, log)
     lipids = pl.DataFrame({"name": table.text(column), **_descriptions(table, log)})
     known = set(map(column_key, _NO_SAMPLES))
     left = [c for c in table.cells.columns if c not in table.used and column_key(c) not in known]
@@ -191,6 +206,14 @@ def read_lipid_table(path: Path, log: Log) -> Measured:
     for axis, labels in ((1, lipids["name"]), (0, pl.Series(names))):
         if empty := labels.filter(np.asarray(np.isnan(areas).all(axis=axis))).to_list():
             log.warnings.append(f"{path.name}: there is no value at all for {listed(empty)}")
+    # A sample's age or weight stands among the lipids in many tables.
+    filled = lipids["name"].filter(~np.isnan(areas).all(axis=1))
+    wordy = [name for name in filled if not plain_name(name).chains]
+    if 0 < len(wordy) < len(filled):
+        log.warnings.append(
+            f"{path.name}: these have no lipid's shorthand, but are taken for lipids and enter "
+            f"the sums; remove any that is none: {listed(wordy, 30)}"
+        )
     log.info += [
         f"{path.name}: {lipids.height} lipids in {len(names)} injections: {listed(names, 6)}",
         count_kinds({sample.name: sample.kind for sample in samples}),

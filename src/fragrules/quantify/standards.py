@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from fragrules.base.errors import FragrulesError, TextError, suggest
+from fragrules.io.ion_statements import polarities_in
 from fragrules.io.peak_table import MZ_NAMES, RT_NAMES
 from fragrules.io.table import Table, read_table
-from fragrules.model.evidence import POLARITIES, Notes
+from fragrules.model.evidence import Notes
 from fragrules.quantify.options import QuantifyOptions
 from fragrules.quantify.units import RATIO, UNSTATED, Quantity, Unit, dispensed, parse_unit
 
@@ -26,7 +26,6 @@ _AMOUNTS = (
 _VOLUMES = ("volume", "istd volume", "spiked volume", "volume added")
 _UNITS = ("unit", "units", "amount unit")
 _FACTORS = ("factor", "response factor", "rf")
-_NUMBER_AND_UNIT = r"^([\d.,]+(?:[eE][-+]?\d+)?)\s*([\p{L}&&[^eE]].*)$"
 
 
 class Standard(NamedTuple):
@@ -55,11 +54,9 @@ class Spikes(NamedTuple):
 
 def _quantities(table: Table, column: str, units: list[str | None]) -> list[Quantity | None]:
     """The unit stands in the header, in `units`, or after each number."""
-    parts = table.text(column).str.extract_groups(_NUMBER_AND_UNIT)
-    bare = parts.struct[0].fill_null(table.text(column)).alias(column)
-    values = replace(table, cells=table.cells.with_columns(bare)).numbers(column, missing_ok=True)
+    values, after = table.with_units(column)
     found: list[Quantity | None] = []
-    for row, stated in enumerate(zip(parts.struct[1], units, strict=True)):
+    for row, stated in enumerate(zip(after, units, strict=True)):
         try:
             own = {parse_unit(text) for text in (*stated, table.unit(column)) if text}
         except TextError as error:
@@ -113,14 +110,6 @@ def _classes(text: str | None) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\s,;|]+(?: [OP]-(?![^\s,;|]))?", text or ""))
 
 
-def polarity_in(table: Table, row: int, text: str | None) -> str | None:
-    word = {"+": "pos", "-": "neg"}.get(text or "", (text or "").lower())
-    found = [own for own in POLARITIES.values() if len(word) > 2 and own.startswith(word)]
-    if text and not found:
-        raise table.error(row, f'"{text}" is no polarity; write positive or negative')
-    return found[0] if found else None
-
-
 def read_standards(
     path: Path,
     notes: Notes,
@@ -136,7 +125,7 @@ def read_standards(
     rt = (
         table.seconds(column, rt_unit, notes, True) if (column := table.find(*RT_NAMES)) else absent
     )
-    listed, signs, factors = table.texts(*_CLASSES), table.texts("polarity"), _factors(table)
+    listed, signs, factors = table.texts(*_CLASSES), polarities_in(table), _factors(table)
     standards: list[Standard] = []
     for row, (name, amount) in enumerate(zip(names, _amounts(table, volume), strict=True)):
         served = _classes(listed[row])
@@ -150,7 +139,7 @@ def read_standards(
             )
         own = Standard(
             " ".join(name.split()), served, amount, mz[row], rt[row],
-            polarity_in(table, row, signs[row]), factors[row] or 1,
+            signs[row], factors[row] or 1,
         )  # fmt: skip
         if any(other.name == own.name and other.amount != amount for other in standards):
             raise table.error(row, f'"{name}" is listed twice, with different amounts')
