@@ -16,6 +16,7 @@ from tests.batch.studies import OPTIONS
 from tests.builders import write
 from tests.export import jmztab, lipidr
 from tests.released.test_released import FIRST, stored  # noqa: F401
+from tests.report import samples
 
 
 def mztab(result, folder, **options):
@@ -229,3 +230,19 @@ def test_a_run_is_not_taken_for_one_whose_name_ends_alike(tmp_path):
     ]
     metadata, _ = mztab(fragrules.annotate(files, rules=FIRST / "PG.yaml"), tmp_path)
     assert [metadata[f"ms_run[{n}]-location"] for n in (1, 2)] == [path.as_uri() for path in files]
+
+
+def test_names_without_a_formula_are_exported(table, tmp_path):
+    """One replaces a name of the rules, and one is given to a peak that had none."""
+    decisions = "mz,rt_s,name\n747.5182,60,Mystery 1\n123.4567,70,Mystery | 2\n"
+    spectra = samples.write_mgf(tmp_path / "a.mgf", [("a", 747.5182, 60, samples.PG_34_1)])
+    result = fragrules.annotate(
+        table, fragments=spectra, rules=samples.write_rules(tmp_path),
+        decisions=write(tmp_path / "ours.csv", decisions),
+    )  # fmt: skip
+    molecules = mztab(result, tmp_path / "out")[1]["SML"]
+    assert [(row["chemical_name"], row["chemical_formula"]) for row in molecules] == [
+        ("Mystery 1", "null"), ("Mystery ; 2", "null"),
+    ]  # fmt: skip
+    header, *rows = rows_of(batch.export(result, tmp_path / "lists", formats="inclusion")[0])
+    assert [row[header.index("mz")] for row in rows] == ["747.5182", "123.4567"]

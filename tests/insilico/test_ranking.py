@@ -230,3 +230,9 @@ def test_the_command_writes_the_same_bytes_without_rdkit(tmp_path, pe):
     assert (tmp_path / "cli" / "report.html").is_file()
     assert not (tmp_path / "api" / "report.html").exists()
     assert json.loads((tmp_path / "cli" / "run.json").read_text())["insilico"]["min_fcp"] == 0.6
+
+
+def test_both_polarities_are_tried_where_none_is_stated(tmp_path):
+    result = rank(tmp_path, *pe_spectrum(), charge="")
+    assert call(result)["name"] == "PE 16:0_18:1"
+    assert "both were tried: 1 are read as negative" in result.warnings[0]

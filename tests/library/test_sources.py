@@ -199,3 +199,11 @@ def test_targets_in_a_switching_run_and_an_input_without_any(runs, shelf, write)
         ("neg_target1", None),
     ]
     assert "aif.mzML: there is no feature or target" in result.warnings[-1]
+
+
+@pytest.mark.parametrize("stated", ["", "IONMODE=negative\nADDUCT=[M+H]+\n"])
+def test_both_polarities_are_tried_where_none_is_clear(shelf, write, stated):
+    text = f"BEGIN IONS\nPEPMASS=300.2\n{stated}250.1 50\n180.1 90\nEND IONS\n"
+    result = library.annotate(write("a.mgf", text), libraries=shelf)
+    assert result.annotations["name"].to_list() == ["Alpha"]
+    assert "both were tried: 1 are read as positive" in result.warnings[-1]

@@ -222,3 +222,16 @@ def test_a_standard_whose_name_cannot_be_read_gets_advice(tmp_path):
     standards = "name,class\nC15 Ceramide-d7,Cer\n"
     result = of_table(tmp_path, "name,a\nCer 34:1;O2,1\n", standards=standards)
     assert "was not found; write its name in shorthand" in result.warnings[0]
+
+
+def test_a_group_that_differs_as_a_whole_is_no_outlier_and_three_qcs_have_levels(tmp_path):
+    areas = np.exp(np.random.default_rng(1).normal(8, 0.08, (200, 13)))
+    areas[:, 7:10] *= 2.5 * np.exp(np.linspace(-1, 1, 200))[:, None]
+    areas[:, 9] *= 10
+    areas[:, 10] *= 1.04
+    groups = ["wt"] * 7 + ["ko"] * 3 + ["QC"] * 3
+    rows = [f"PC {20 + n // 5}:{n % 5}," + ",".join(map(str, own)) for n, own in enumerate(areas)]
+    head = ["name," + ",".join("abcdefghijklm"), "group," + ",".join(groups)]
+    injections = of_table(tmp_path, "\n".join([*head, *rows])).injections
+    assert injections.drop_nulls("outlier")["sample", "outlier"].rows() == [("j", "level")]
+    assert injections["level"][10] / injections["level"][11] == pytest.approx(1.04, abs=0.015)

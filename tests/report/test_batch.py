@@ -6,6 +6,7 @@ import polars as pl
 
 from fragrules.batch import page as batch
 from fragrules.batch.charts import spread_samples
+from fragrules.report.overview import best_names
 from tests.report import samples
 from tests.report.reading import click_row, legend, peak_labels, rule_lines
 
@@ -64,3 +65,9 @@ def test_a_subset_of_samples_has_every_group_and_says_so(show, study_result, mon
     page = show(study_result)
     click_row(page, "PG 16:0/18:1")
     assert page.text_content("#across figcaption") == "2 of 4 samples are drawn."
+
+
+def test_a_feature_counts_once_wherever_its_names_scored_best(study_result):
+    first = study_result.annotations.head(1)
+    names = pl.concat([first, first.with_columns(source=pl.lit("another run"))])
+    assert best_names(names).height == 1

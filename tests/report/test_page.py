@@ -44,6 +44,14 @@ def test_rules_pass_fail_or_are_not_found(show, spectra_result):
     assert outcomes["PG 18:0_18:2"]["C3H8O6P-"] == "not found"
 
 
+def test_an_optional_condition_fails_nothing(show, tmp_path):
+    rules = samples.write_rules(tmp_path)
+    rules.write_text(samples.RULES.replace("- C3H8O6P-", "- {compare: C3H6O5P- >= 50%}"))
+    page = show(fragrules.annotate(samples.write_mgf(tmp_path / "a.mgf"), rules=rules))
+    click_row(page, "PG 16:0/18:1")
+    assert {line[2]: line[0] for line in rule_lines(page)}["C3H6O5P- >= 50%"] == "does not hold"
+
+
 def test_a_runner_up_shows_its_own_peaks(show, spectra_result):
     page = show(spectra_result)
     click_row(page, "PG 18:0_18:2")

@@ -1,5 +1,6 @@
 """Finds the polarity of spectra whose file does not state one, by trying both."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,10 @@ from fragrules.base.arrays import Floats, Ints
 from fragrules.base.errors import InputError
 from fragrules.chem.levels import PRECURSOR
 from fragrules.model.annotated import Annotated
-from fragrules.model.evidence import POLARITIES, Evidence
+from fragrules.model.evidence import POLARITIES, Evidence, Notes
+from fragrules.model.settings import Settings
+
+Search = Callable[[Evidence], Annotated]
 
 _LEAST_SHARE = 0.2
 """A polarity with less of the explained signal than this is taken for chance."""
@@ -28,18 +32,22 @@ def _shares(run: Annotated) -> Floats:
     return found["explained"].fill_null(0).to_numpy()
 
 
-def _tried(evidence: Evidence, signs: Ints, annotator: Annotator) -> Floats:
+def _tried(evidence: Evidence, signs: Ints, search: Search) -> Floats:
     features = evidence.features.with_columns(polarity=pl.Series(signs, dtype=pl.Int8))
-    return _shares(annotator.annotate(replace(evidence, features=features)))
+    return _shares(search(replace(evidence, features=features, notes=Notes())))
 
 
 def with_polarity(evidence: Evidence, annotator: Annotator) -> Evidence:
+    return settle_polarity(evidence, annotator.settings, annotator.annotate)
+
+
+def settle_polarity(evidence: Evidence, settings: Settings, search: Search) -> Evidence:
     """Fragments decide, and a mass alone never does. Most files have one polarity throughout."""
     signs = evidence.features["polarity"].to_numpy()
     is_open = signs == 0
-    if annotator.settings.polarity or not is_open.any():
+    if settings.polarity or not is_open.any():
         return evidence
-    lead = _tried(evidence, is_open * 1, annotator) - _tried(evidence, is_open * -1, annotator)
+    lead = _tried(evidence, is_open * 1, search) - _tried(evidence, is_open * -1, search)
     support = {sign: float(np.maximum(sign * lead, 0).sum()) for sign in POLARITIES}
     shown = [sign for sign in support if support[sign] > _LEAST_SHARE * sum(support.values())]
     if not shown and is_open.all():
@@ -77,7 +85,7 @@ def check_polarity(run: Annotated, annotator: Annotator) -> None:
         or (own := _shares(run).sum()) >= _NEXT_TO_NOTHING * count
     ):
         return
-    other = _tried(evidence, -signs, annotator).sum()
+    other = _tried(evidence, -signs, annotator.annotate).sum()
     if other >= _NEXT_TO_NOTHING * count and own < _LEAST_SHARE * (own + other):
         evidence.notes.warnings.append(
             "the spectra are marked as positive, but their fragments fit negative ions far better; "

@@ -67,9 +67,7 @@ def editor_ui() -> TagChild:
 
 
 def _verdict_view(found: Explanation) -> TagChild:
-    is_decisive = (
-        pl.col("demand").is_in(["required", "excluding"]) | pl.col("expected_mz").is_null()
-    )
+    is_decisive = pl.col("demand").is_in(["required", "excluding"]) | (pl.col("role") == "position")
     outcome = (
         pl.when(pl.col("depth") > 0)
         .then(pl.when("holds").then(pl.lit("found")).otherwise(pl.lit("not found")))

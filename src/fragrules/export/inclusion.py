@@ -19,7 +19,10 @@ _TITLE = pl.concat_str("name", "adduct", separator=" ", ignore_nulls=True)
 
 
 def _ions(result: Quantified) -> pl.DataFrame:
-    named = with_exact_masses(named_features(result)).drop_nulls("exact_mz")
+    # A name that the user gave may have no formula, and its peak is still wanted.
+    named = with_exact_masses(named_features(result))
+    named = named.with_columns(pl.coalesce("exact_mz", "mz"), pl.col("z").fill_null(1))
+    named = named.drop_nulls("exact_mz")
     start, end = (pl.coalesce(bound, "rt") for bound in ("rt_start", "rt_end"))
     return named.select(
         "name", "formula", "adduct", "neutral_mass",

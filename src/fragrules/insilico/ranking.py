@@ -6,6 +6,8 @@ from typing import Any
 
 import polars as pl
 
+from fragrules.annotation.annotator import Annotator
+from fragrules.annotation.polarity import with_polarity
 from fragrules.annotation.records import recorded, run_record
 from fragrules.base.paths import Paths
 from fragrules.base.progress import Progress, silent
@@ -136,8 +138,11 @@ def rank(
     progress("Loading candidates", None)
     source = open_source(structures, chosen, parameters)
     runs = []
-    for _, evidence in each_run(paths, chosen, progress):
+    for _, evidence in each_run(paths, chosen, progress, try_both=True):
         progress(f"Scoring structures in {evidence.source}", None)
+        if (evidence.features["polarity"] == 0).any():
+            # Broken bonds explain too much by chance to tell the polarity, so the rules do.
+            evidence = with_polarity(evidence, Annotator(chosen))
         runs.append(rank_evidence(evidence, source, chosen, parameters, selection))
     source.notes.warnings += _misfits(loaded, chosen, parameters)
     files = {

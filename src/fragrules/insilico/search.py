@@ -54,10 +54,10 @@ def check_spectrum_files(paths: Sequence[Path]) -> None:
 
 
 def each_run(
-    paths: Sequence[Path], settings: Settings, progress: Progress
+    paths: Sequence[Path], settings: Settings, progress: Progress, try_both: bool = False
 ) -> Iterator[tuple[Path, Evidence]]:
     for path, name in zip(paths, source_names(paths), strict=True):
-        for evidence in load_evidence(path, settings, (), name, progress):
+        for evidence in load_evidence(path, settings, (), name, progress, try_both):
             yield path, evidence
 
 

@@ -37,7 +37,7 @@ def load_samples(
     options: Options,
     progress: Progress,
 ) -> list[Sample]:
-    """One item, or two for a run that switches polarity."""
+    """One item, or two for a run that switches polarity. A spectrum's polarity may be open."""
     kind = detect_format(path)
     progress(f"Reading {source}", None)
     if feature_table is not None:
@@ -47,7 +47,8 @@ def load_samples(
             )
         return [cluster_sample(path, feature_table, source, settings)]
     if kind == "table" or fragment_tables:
-        return list(map(_table_sample, load_evidence(path, settings, fragment_tables, source)))
+        found = load_evidence(path, settings, fragment_tables, source, try_both=True)
+        return list(map(_table_sample, found))
     if kind in ("mzml", "mzxml"):
         runs = read_run(path, settings.sign, settings.mode)
         progress(f"Finding peaks in {source}", None)
@@ -58,4 +59,5 @@ def load_samples(
             "no spectrum has a precursor m/z; for RAMClustR's clusters, add --xcms-features TABLE"
         )
         raise InputError(path, cause, spectra.headers[0].line)
-    return [Sample(spectra_evidence(spectra, source, settings.sign), no_fragments(), [])]
+    evidence = spectra_evidence(spectra, source, settings.sign, try_both=True)
+    return [Sample(evidence, no_fragments(), [])]

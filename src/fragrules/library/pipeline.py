@@ -17,7 +17,7 @@ from fragrules.io.targets import read_targets
 from fragrules.library.inputs import load_samples
 from fragrules.library.options import Options, choose
 from fragrules.library.result import LibraryResult, gather
-from fragrules.library.searcher import search_sample
+from fragrules.library.searcher import search_sample, with_polarity
 from fragrules.library.shelf import Shelf
 from fragrules.library.spectra import PeakList, Sample
 from fragrules.library.targets import at_targets, named_inputs, share_out
@@ -100,6 +100,7 @@ def annotate(
     runs = []
     for path, source, own in zip(paths, source_names(paths), shares, strict=True):
         samples = load_samples(path, source, features, tables, settings, chosen, progress)
+        samples = [with_polarity(sample, shelf, windows, chosen) for sample in samples]
         if own is not None:
             reach = (settings.precursor_tolerance, chosen.target_rt_tolerance)
             samples = at_targets(samples, own, *reach)

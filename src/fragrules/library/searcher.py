@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from fragrules.annotation.polarity import settle_polarity
 from fragrules.base.progress import Progress, silent
 from fragrules.io.retention_windows import Window
 from fragrules.library import tables
@@ -17,7 +18,7 @@ from fragrules.library.shelf import Shelf
 from fragrules.library.spectra import Sample, Spectra
 from fragrules.library.windows import Windows
 from fragrules.model.annotated import Annotated
-from fragrules.model.evidence import POLARITIES
+from fragrules.model.evidence import POLARITIES, Evidence
 
 
 def _with_isotopes(sample: Sample, options: Options) -> Sample:
@@ -30,6 +31,15 @@ def _with_isotopes(sample: Sample, options: Options) -> Sample:
         isotope_of=pl.when(pl.col("isotope") == numbers).then("isotope_of"),
     )
     return replace(sample, evidence=replace(sample.evidence, features=features))
+
+
+def with_polarity(
+    sample: Sample, shelf: Shelf, windows: Sequence[Window], options: Options
+) -> Sample:
+    def search(evidence: Evidence) -> Annotated:
+        return search_sample(replace(sample, evidence=evidence), shelf, windows, options)
+
+    return replace(sample, evidence=settle_polarity(sample.evidence, shelf.settings, search))
 
 
 def search_sample(

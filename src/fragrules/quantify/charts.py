@@ -9,7 +9,7 @@ from fragrules.base.arrays import Bools, Floats
 from fragrules.confidence.lipids import as_matrix
 from fragrules.quantify import design
 from fragrules.quantify.injections import FEWEST_PEERS
-from fragrules.quantify.statistics import logarithms, median, medians
+from fragrules.quantify.statistics import departures, logarithms, median, medians
 from fragrules.report.chart import GREY, INK, NEUTRAL, Chart, Series, Style, style, styles
 
 if TYPE_CHECKING:
@@ -91,9 +91,9 @@ def qc_chart(result: "QuantifyResult", values: Floats, passed: Bools) -> Chart |
     series = _batch_marks(result.injections)
     for name, own, look in stages[0 if result.amounts["drift_corrected"].any() else 1 :]:
         logs = logarithms(own[np.ix_(passed, pools)])
-        level = np.exp(medians((logs - medians(logs)[:, None]).T))
+        level = np.exp(medians(departures(logs).T))
         series.append(Series(name, "points", place, 100 * level, look, tips=tips))
-    note = "The median over the lipids that passed, each in percent of its median in the QCs."
+    note = "The median over the lipids that passed, each in percent of its usual value in the QCs."
     return Chart("Pooled QCs", ORDER, "Level (%)", series, note)
 
 

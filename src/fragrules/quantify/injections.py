@@ -14,6 +14,7 @@ from fragrules.quantify.amounts import Amounts
 from fragrules.quantify.measured import Log
 from fragrules.quantify.polarities import Columns
 from fragrules.quantify.statistics import (
+    departures,
     divided,
     logarithms,
     means,
@@ -26,6 +27,7 @@ FOLD = 2.0
 """An injection stands out only if it is this far from the usual, however alike the others are."""
 DEVIATIONS = 5.0
 FEWEST_PEERS = 5
+FEWEST_IN_GROUP = 3
 MOST_FOR_FULL_SVD = 30
 
 
@@ -63,12 +65,24 @@ def _unusual(values: Floats, peers: Bools, least: float) -> Floats:
     return np.where(peers & (np.abs(apart) > limit), apart, 0)
 
 
-def _departures(amounts: Amounts, passed: Bools, peers: Bools) -> tuple[Floats, Floats]:
-    """From its peers: each injection's median log ratio, and the scatter of lipids around that."""
-    logs = logarithms(amounts.values[np.ix_(passed, peers)])
-    logs -= medians(logs)[:, None]
+def _spread(logs: Floats) -> tuple[Floats, Floats]:
+    """Each injection's median log ratio, and the scatter of lipids around that."""
     level = medians(logs.T)
     return level, MAD_TO_SD * medians(np.abs(logs - level).T)
+
+
+def _like_its_group(amounts: Amounts, passed: Bools, usual_scatter: float) -> tuple[Bools, Bools]:
+    """In level and in pattern. What the samples of a group share is a finding, and no fault."""
+    groups, studied = amounts.measured.injections["group"], amounts.measured.of_kind("sample")
+    in_level, in_pattern = np.zeros((2, len(groups)), bool)
+    for group in groups.drop_nulls().unique():
+        members = groups.eq_missing(group).to_numpy() & studied
+        if FEWEST_IN_GROUP <= members.sum() < studied.sum():
+            logs = logarithms(amounts.values[np.ix_(passed, members)])
+            level, scatter = _spread(logs - medians(logs)[:, None])
+            in_level[members] = np.abs(level) <= np.log(FOLD)
+            in_pattern[members] = scatter <= FOLD * usual_scatter
+    return in_level, in_pattern
 
 
 def injection_figures(amounts: Amounts, passed: Bools, columns: Columns, log: Log) -> pl.DataFrame:
@@ -88,9 +102,14 @@ def injection_figures(amounts: Amounts, passed: Bools, columns: Columns, log: Lo
         "pattern": np.zeros(count, bool),
     }
     for peers in (amounts.measured.of_kind("sample"), design.pooled_qcs(injections)):
-        level[peers], scatter[peers] = _departures(amounts, passed, peers)
+        logs = logarithms(amounts.values[np.ix_(passed, peers)])
+        level[peers], scatter[peers] = _spread(departures(logs))
         marks["level"] |= _unusual(level, peers, np.log(FOLD)) != 0
         marks["pattern"] |= _unusual(scatter, peers, median(scatter[peers]) * (FOLD - 1)) > 0
+    usual = median(scatter[amounts.measured.of_kind("sample")])
+    in_level, in_pattern = _like_its_group(amounts, passed, usual)
+    marks["level"] &= ~in_level
+    marks["pattern"] &= ~in_pattern
     reasons = [
         ",".join(name for name, own in marks.items() if own[row]) or None for row in range(count)
     ]

@@ -37,5 +37,11 @@ def medians(values: Floats) -> Floats:
     return np.asarray((ordered[rows, (known - 1) // 2] + ordered[rows, known // 2]) / 2)
 
 
+def departures(logs: Floats) -> Floats:
+    """From each row's middle. Of three or four values, the median is too often the value itself."""
+    middle = medians if logs.shape[1] > 4 else means
+    return logs - middle(logs)[:, None]
+
+
 def median(values: Floats) -> float:
     return float(medians(values[None])[0])

@@ -17,7 +17,9 @@ def best_names(annotations: pl.DataFrame) -> pl.DataFrame:
     """The first name that stands of each feature. `row` is its row in the table."""
     table = annotations.with_row_index("row").filter(pl.col("name").is_not_null())
     table = table.filter(~pl.col("status").is_in([RIVAL, REJECTED]))
-    keys = [key for key in ("source", "feature_id") if key in table.columns]
+    # A study's `source` is where a name scored best, and does not tell features apart.
+    keys = ["feature_id"] if "n_runs" in table.columns else ["source", "feature_id"]
+    keys = [key for key in keys if key in table.columns]
     return table.unique(keys, keep="first", maintain_order=True).with_columns(
         pl.col("class").fill_null(NO_CLASS), pl.col("level").fill_null("unstated")
     )

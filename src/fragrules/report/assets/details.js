@@ -46,8 +46,8 @@ function chromatogramChart(detail, matched, palette) {
 }
 
 function ruleLine(rule, before) {
-  // An optional ion that is missing fails nothing, and a member speaks only through its rule.
-  const decisive = ["required", "excluding"].includes(rule.demand) || rule.expected_mz == null;
+  // An optional ion or condition that is missing fails nothing, and a member speaks only through its rule.
+  const decisive = ["required", "excluding"].includes(rule.demand) || rule.role === "position";
   const state = rule.depth ? "member" : rule.passed ? "passed" : decisive ? "failed" : "absent";
   const seen = rule.expected_mz == null ? ["does not hold", "holds"] : ["not found", "found"];
   const word = { passed: "✓ passed", failed: "✗ failed" }[state] ?? seen[rule.holds];
