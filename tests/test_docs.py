@@ -5,11 +5,14 @@ import shlex
 from importlib import import_module
 from pathlib import Path
 
+import polars as pl
 import pytest
 import typer
+from typer.testing import CliRunner
 
 import fragrules
 from docs.class_table import PAGE, class_page
+from docs.example_study import write_study
 from fragrules.cli.main import app
 from fragrules.language.conditions import Condition
 from fragrules.language.model import ClassFile, Ion, SetFile
@@ -24,7 +27,8 @@ def page(name):
     return (ROOT / "docs" / name).read_text("utf-8")
 
 
-def test_the_tutorial_runs(tmp_path, cli):
+def test_the_tutorial_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     steps = re.findall(r"```(\w+) ?(\S*)\n(.*?)```", page("tutorial.md"), re.DOTALL)
     assert len(steps) == 7
     for kind, file, text in steps:
@@ -33,10 +37,40 @@ def test_the_tutorial_runs(tmp_path, cli):
             continue
         for step in text.split("$ fragrules ")[1:]:
             command, *expected = step.splitlines()
-            done = cli(*shlex.split(command), cwd=tmp_path)
-            assert done.returncode == 0, done.stderr
+            done = CliRunner().invoke(app, shlex.split(command), catch_exceptions=False)
+            assert done.exit_code == 0, done.stderr
             for line in expected:
                 assert " ".join(line.split()) in " ".join(done.stdout.split())
+
+
+def test_the_walk_through_shows_what_its_study_gives(tmp_path, monkeypatch):
+    """Its last command does all that the others do, and lipids.tsv keeps the areas."""
+    text = page("walkthrough.md")
+    sheet, _, printed, _, standards, command = re.findall(r"```\w*\n(.*?)```", text, re.DOTALL)
+    write_study(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    assert Path("samples.csv").read_text().startswith(sheet.removesuffix("...\n"))
+    Path("standards.csv").write_text(standards)
+    Path("decisions.tsv").write_text("mz\trt_s\tdecision\tname\n")
+    words = [*shlex.split(command)[1:], "--no-report"]
+    done = CliRunner().invoke(app, words, catch_exceptions=False)
+    assert set(printed.splitlines()) <= set(done.output.splitlines()), done.output
+    assert "warning" not in done.output
+    amounts, areas, changes = (
+        pl.read_csv(f"results/{name}.tsv", separator="\t")
+        for name in ("amounts", "lipids", "comparisons")
+    )
+    rows = [row.split("|")[1:-1] for row in re.findall(r"^\| \w+ \d.*", text, re.MULTILINE)]
+    assert len(rows) == 4
+    for name, status, _, why_not, ratio, _, *values in ([c.strip() for c in row] for row in rows):
+        own = amounts.filter(name=name).row(0, named=True)
+        assert (own["status"], own["why_not"] or "") == (status, why_not)
+        shown = [float(cell.replace(",", "")) for cell in (ratio, *values)]
+        found = [own["blank_ratio"], *areas.filter(name=name)["wt1", "ko1"].row(0)]
+        assert found == pytest.approx(shown, rel=0.05)
+    assert amounts.filter(name="PC 18:0/20:4")["wt1"][0] == pytest.approx(18.5, rel=0.02)
+    folds = dict(changes.group_by("class").agg(pl.col("fold_change").median()).rows())
+    assert (folds["PE"], folds["PC"]) == pytest.approx((2, 1), rel=0.05)
 
 
 def test_the_class_table_is_current():
