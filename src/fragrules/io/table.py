@@ -193,7 +193,7 @@ class Table:
                 fault = "has another unit than its header" if own else "needs the unit s or min"
                 raise self.error(row, f"{cause} {fault}")
             factors[row] = own
-        return times * factors
+        return np.asarray(times * factors)
 
     def seconds(
         self, column: str, unit: str | None, notes: Notes, missing_ok: bool = False

@@ -207,7 +207,7 @@ def read_lipid_table(path: Path, log: Log) -> Measured:
         if empty := labels.filter(np.asarray(np.isnan(areas).all(axis=axis))).to_list():
             log.warnings.append(f"{path.name}: there is no value at all for {listed(empty)}")
     # A sample's age or weight stands among the lipids in many tables.
-    filled = lipids["name"].filter(~np.isnan(areas).all(axis=1))
+    filled = lipids["name"].filter(np.asarray(~np.isnan(areas).all(axis=1)))
     wordy = [name for name in filled if not plain_name(name).chains]
     if 0 < len(wordy) < len(filled):
         log.warnings.append(
