@@ -131,7 +131,8 @@ def evidence_table(
     once = pl.DataFrame(
         [
             pl.Series("reading", steps["reading"].copy()),
-            pl.Series("node", steps["node"].copy()),
+            pl.Series("peak", steps["peak"].copy()),
+            shown["rule"],  # a class may list one ion in several conditions
             shown["chain"],
             shown["role"],
         ]
