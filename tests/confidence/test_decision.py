@@ -101,6 +101,16 @@ def test_a_run_without_fragments_names_the_series_and_not_the_strays(tmp_path):
     assert result.lipids["name"].sort().to_list() == [f"PC {c}:{d}" for c, d in SERIES]
 
 
+@pytest.mark.parametrize(("like", "flag"), [(26, None), (52, "rt_outlier")])
+def test_a_lone_species_does_not_vouch_for_its_own_time(tmp_path, like, flag):
+    wider = [(pc(carbons, 0), time(carbons, 0), 1e6) for carbons in (26, 30, *range(40, 54, 2))]
+    lone = (pe(24, 0), time(like, 0) + 15, 1e6)
+    fragments = [(CHOLINE, rt, 5e5) for _, rt, _ in wider]
+    fragments.append((lone[0] - mass("C2H8NO4P"), lone[1], 5e5))
+    found = first(run(tmp_path, [*wider, lone], fragments), lone[0])
+    assert (found["species"], found["flags"]) == ("PE 24:0", flag)
+
+
 @pytest.mark.parametrize(
     ("rt", "flag"), [(time(36, 2) + 15, None), (time(32, 3) + 15, "rt_outlier")]
 )

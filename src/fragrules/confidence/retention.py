@@ -215,9 +215,13 @@ def fit_retention(
     lipids, codes, rt = (species[name].to_numpy() for name in ("lipid", "code", "rt"))
     ends = np.quantile(times.drop_nulls().to_numpy(), [0, 1])
     own = _class_times(lipids, rt, len(family), float(np.ptp(ends)), window / 2)
-    return _shared_fit(lipids, codes, rt, program, ends, own) or (
-        own if np.isfinite(own.spread).any() else None
-    )
+    if not (fit := _shared_fit(lipids, codes, rt, program, ends, own)):
+        return own if np.isfinite(own.spread).any() else None
+    # A class of one or two species would fit wherever they elute, and so vouch for itself.
+    known = np.isin(lipids, fit.supported)
+    if FEWEST_SPECIES <= known.sum() < len(known):
+        return _shared_fit(lipids[known], codes[known], rt[known], program, ends, own) or fit
+    return fit
 
 
 def with_retention(table: pl.DataFrame, fit: Fit | None) -> pl.DataFrame:
