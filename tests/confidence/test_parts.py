@@ -1,6 +1,7 @@
 """Steps of the decision on tables that are small enough to work out on paper."""
 
 import threading
+from concurrent.futures import CancelledError
 
 import polars as pl
 import pytest
@@ -56,19 +57,19 @@ def test_ranks_leave_out_repeated_names_and_sums_below_their_chains():
 def test_decoys_get_a_thread_only_if_the_limit_allows(monkeypatch, threads, is_beside):
     monkeypatch.setenv("FRAGRULES_THREADS", threads)
     with decoy_searches(compile_rules([]), lambda *_, advance: threading.get_ident()) as decoys:
-        assert [own != threading.get_ident() for own in decoys] == [is_beside] * 2
+        assert [own != threading.get_ident() for own in decoys()] == [is_beside] * 2
 
 
-def test_an_interrupted_decision_does_not_wait_for_its_decoys(monkeypatch):
+def test_an_interrupted_decision_stops_the_search_for_its_decoys(monkeypatch):
     monkeypatch.setenv("FRAGRULES_THREADS", "2")
-    finished = []
+    is_interrupted = threading.Event()
 
-    def slow_search(program, advance):
-        for step in range(500):
-            advance(step / 500)
-            threading.Event().wait(0.01)
-        finished.append(program)
+    def search(program, advance):
+        is_interrupted.wait(10)
+        advance(0.5)
 
-    with pytest.raises(KeyboardInterrupt), decoy_searches(compile_rules([]), slow_search):
+    with pytest.raises(KeyboardInterrupt), decoy_searches(compile_rules([]), search) as decoys:
         raise KeyboardInterrupt
-    assert not finished
+    is_interrupted.set()
+    with pytest.raises(CancelledError):
+        decoys()

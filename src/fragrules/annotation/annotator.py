@@ -120,8 +120,8 @@ class Annotator:
         def only_searched(own: Search) -> Search:
             return replace(own, table=own.table.filter(searched[own.table["entry"].to_numpy()]))
 
-        def counted(decoys: Iterator[Search]) -> Iterator[Search]:
-            for done, own in enumerate(decoys, 2):
+        def counted(decoys: Callable[[], list[Search]]) -> Iterator[Search]:
+            for done, own in enumerate(decoys(), 2):
                 yield only_searched(own)
                 advance(done / 3)
 

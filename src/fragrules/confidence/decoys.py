@@ -1,14 +1,14 @@
 """Decoys: readings that cannot be true, found by the same engine in the same evidence."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from dataclasses import replace
 from threading import Event
 
 import numpy as np
 
-from fragrules.base.threads import thread_count
+from fragrules.base.threads import meanwhile
 from fragrules.chem.chain import Composition
 from fragrules.engine import layout as lay
 from fragrules.engine.compile import Program, once_a_program
@@ -45,8 +45,10 @@ def shifted_decoys(program: Program) -> Program:
 
 
 @contextmanager
-def decoy_searches(program: Program, search: Callable[..., Search]) -> Iterator[Iterator[Search]]:
-    """Both kinds, searched on another thread while the block does what needs no decoys.
+def decoy_searches(
+    program: Program, search: Callable[..., Search]
+) -> Iterator[Callable[[], list[Search]]]:
+    """Searches both kinds while the block runs, and gives it a function that waits for them.
 
     `search` takes a program and `advance`. Leaving the block stops it.
     """
@@ -56,12 +58,8 @@ def decoy_searches(program: Program, search: Callable[..., Search]) -> Iterator[
         if is_left.is_set():
             raise CancelledError
 
-    def searched(make: Callable[[Program], Program]) -> Search:
-        return search(make(program), advance=stop_if_left)
-
-    with ThreadPoolExecutor(1) as pool:
-        each = pool.map if thread_count() > 1 else map
-        try:
-            yield each(searched, (neighbour_decoys, shifted_decoys))
-        finally:
-            is_left.set()
+    try:
+        kinds = neighbour_decoys(program), shifted_decoys(program)
+        yield meanwhile(lambda: [search(kind, advance=stop_if_left) for kind in kinds])
+    finally:
+        is_left.set()
