@@ -118,6 +118,8 @@ def test_the_peaks_of_several_runs_are_joined_and_isomers_stay_apart(tmp_path):
         ("sample,q1,q3,rt_min\na,700,184,3\n", "fragrules targeted"),
         ("MTD\tmzTab-version\t2.0.0-M\n", "this is mzTab"),
         (PROGENESIS.split("\n", 2)[2], "Progenesis.*Raw abundance"),
+        (PROGENESIS.replace("Normalised", ",Normalised"), "Progenesis.*have moved"),
+        (PROGENESIS.replace(",Normalised", "Normalised"), "Progenesis.*have moved"),
     ],
 )
 def test_a_known_layout_that_cannot_be_used_is_refused_by_name(tmp_path, text, message):

@@ -203,6 +203,10 @@ def _progenesis_samples(table: Table, notes: Notes) -> Samples:
             block[column] = group
     read, *others = (title for title in titles if title in blocks)
     chosen = blocks[read]
+    abreast = [*zip(*(map(written, blocks[title]) for title in (read, *others)), strict=False)]
+    if not abreast or any(len(set(names)) > 1 for names in abreast):  # each block has all samples
+        cause = "the titles of this Progenesis table's blocks have moved; export it again, whole"
+        raise InputError(table.path, cause, code="wrong-format")
     for other in others:  # tags follow the last block, and may be empty
         table.used.update(blocks[other])
         chosen = dict(list(chosen.items())[: len(blocks[other])])
