@@ -5,6 +5,7 @@ import pytest
 
 import fragrules
 from fragrules import FragrulesError, batch, quantify
+from fragrules.cli.destination import check_output
 from fragrules.io.decisions import read_decisions
 from fragrules.model.evidence import Notes
 from tests.builders import write
@@ -208,6 +209,15 @@ def test_a_bad_table_is_refused(tmp_path, text, cause):
 def test_a_tolerance_in_seconds_is_read_as_seconds(tmp_path, rt_unit):
     path = write(tmp_path / "d.csv", "mz,rt_s,decision,rt_tolerance_s\n760.585,400,accept,5\n")
     assert read_decisions(path, Notes(), rt_unit)[0].rt_tolerance_s == 5
+
+
+def test_replacing_curated_results_without_the_decisions_draws_a_warning(
+    annotate, tmp_path, capsys
+):
+    annotate(REVIEW).write(tmp_path / "out", report=False)
+    for options, warned in (({}, True), ({"decisions": tmp_path / "d.csv"}, False)):
+        check_output(fragrules.Result, tmp_path / "out", True, options)
+        assert ("give --decisions to keep them" in capsys.readouterr().err) == warned
 
 
 def test_a_table_may_hold_no_decision_yet(tmp_path):

@@ -1,8 +1,12 @@
 """Checks a command's output before its work starts."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from fragrules.base.errors import FragrulesError
+from fragrules.cli.terminal import say
 
 if TYPE_CHECKING:
     from fragrules.export.results import Results
@@ -17,6 +21,18 @@ def paths_in(given: object) -> Iterator[Path]:
     elif isinstance(given, list | tuple):
         for inner in given:
             yield from paths_in(inner)
+
+
+def _warn_of_left_decisions(output: Path) -> None:
+    """Curated results would otherwise turn back into uncurated ones without a word."""
+    from fragrules.model.record import read_record
+
+    with suppress(FragrulesError):
+        for file in read_record(output / "run.json").paths("decisions"):
+            say(
+                f"warning: the results in {output} have the decisions of {file}, and the new ones "
+                "will not; give --decisions to keep them"
+            )
 
 
 def check_output(
@@ -36,3 +52,5 @@ def check_output(
 
         also = [*also, *file_names(exports)]
     kind.check_folder(output, not no_report, paths_in(given), also)
+    if not any(isinstance(own, Mapping) and {"decisions", "config"} & {*own} for own in given):
+        _warn_of_left_decisions(output)

@@ -40,7 +40,7 @@ _SETTINGS: dict[str, Option] = {
     "coelution": (float, "R", "A DIA fragment's least correlation with its parent. Default: 0.8."),
     "polarity": (str, "SIGN", "positive or negative. Default: from the file."),
     "mode": (str, "MODE", "auto, dda, dia, ms1 or infusion."),
-    "classes": (list[str], "A,B", "Search only these classes."),
+    "classes": (list[str], "A,B", "Report only these; all classes still compete."),
     "adducts": (list[str], "A,B", "Search only these adducts."),
     "mobile_phase": (
         list[str],

@@ -50,7 +50,7 @@ def annotate(
     also = [name for name in ("lipids.tsv", "samples.tsv") if (output / name).exists()]
     also = also if also and (spectra or any(map(_has_samples, inputs or ()))) else []
     given = (inputs, fragments, spectra, options)
-    check_output(fragrules.Result, output, no_report, given, exports=export, also=also)
+    check_output(fragrules.Result, output, no_report, *given, exports=export, also=also)
     with showing_progress() as progress:
         result = fragrules.annotate(
             inputs or (),
