@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks import simulated
 from benchmarks.common import IMPORTS, floor, fragrules, measure, print_table, python, side_by_side
-from benchmarks.repeated import SOURCE, repeated_run
+from benchmarks.repeated import repeated_run
 
 FEW, MANY, REPEATS = 4, 12, 2
 
@@ -42,10 +42,9 @@ def further_run(name, run, folder):
 
 def main():
     kinds = {
-        "simulated DDA, centroids": (simulated.run_file("dda"), simulated.run_file("dda", 5.0))
+        "Orbitrap DDA, profile": (repeated_run(15), repeated_run(125)),
+        "simulated DDA, centroids": (simulated.run_file("dda"), simulated.run_file("dda", 5.0)),
     }
-    if SOURCE.exists():
-        kinds["Orbitrap DDA, profile"] = repeated_run(15), repeated_run(125)
     with tempfile.TemporaryDirectory() as name:
         rows = [memory(kind, runs[1], Path(name, "large")) for kind, runs in kinds.items()]
         print_table("A run of 1 GB", ["run", "file MB", "MB", "floor's MB", "time ratio"], rows)

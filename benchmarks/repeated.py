@@ -4,11 +4,11 @@ import gzip
 import re
 from pathlib import Path
 
-from benchmarks.common import DATA
+from benchmarks.common import data
 from benchmarks.simulated import FOLDER
 from fragrules.io.output import whole_file
 
-SOURCE = DATA / "runs" / "liquid_nist_qc_pos_dda.mzML.gz"
+SOURCE = "runs/liquid_nist_qc_pos_dda.mzML.gz"
 TIME = re.compile(r'(name="scan start time" value=")([^"]+)')
 NUMBER = re.compile(r"(scan=)(\d+)")
 INDEX = re.compile(r'(<spectrum index=")(\d+)')
@@ -29,7 +29,7 @@ def repeated_run(copies: int) -> Path:
     path = FOLDER / f"orbitrap-{copies}.mzML"
     if path.exists():
         return path
-    text = gzip.decompress(SOURCE.read_bytes()).decode()
+    text = gzip.decompress(data(SOURCE).read_bytes()).decode()
     first, last = text.index("<spectrum "), text.index("</spectrumList>")
     head, spectra = re.sub("<indexedmzML[^>]*>", "", text[:first]), text[first:last]
     count = spectra.count("<spectrum ")

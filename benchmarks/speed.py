@@ -5,8 +5,8 @@ from pathlib import Path
 
 from benchmarks import simulated
 from benchmarks.common import (
-    DATA,
     IMPORTS,
+    data,
     floor,
     fragrules,
     measure,
@@ -14,7 +14,7 @@ from benchmarks.common import (
     python,
     side_by_side,
 )
-from benchmarks.repeated import SOURCE, repeated_run
+from benchmarks.repeated import repeated_run
 from fragrules.base.resources import RULES
 
 REPEATS = 5
@@ -39,14 +39,12 @@ def run_row(name, run, folder, *options):
 
 
 def commands(folder):
-    real, spectra = DATA / "runs" / "dia_neg.mzML.gz", simulated.spectra_file(50_000)
-    if SOURCE.exists():
-        yield run_row("Orbitrap DDA, 15 times", repeated_run(15), folder)
+    real, spectra = data("runs/dia_neg.mzML.gz"), simulated.spectra_file(50_000)
+    yield run_row("Orbitrap DDA, 15 times", repeated_run(15), folder)
     for mode in ("dda", "dia"):
         yield run_row(f"simulated {mode.upper()}", simulated.run_file(mode), folder)
-    if real.exists():
-        for rules in ("standard", "lipidms"):
-            yield run_row(f"dia_neg, {rules}", real, folder, "--rules", rules)
+    for rules in ("standard", "lipidms"):
+        yield run_row(f"dia_neg, {rules}", real, folder, "--rules", rules)
     reading = python(f"from pyteomics import mgf; sum(1 for _ in mgf.MGF({str(spectra)!r}))")
     yield row("50,000 spectra", reading, annotate(spectra, folder))
     yield row("--help", python(IMPORTS), fragrules("--help"))
