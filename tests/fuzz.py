@@ -23,7 +23,7 @@ with atheris.instrument_imports(include=["fragrules"]):
     from fragrules.io.spectrum_files import read_spectra
     from fragrules.language.parser import parse_comparison, parse_fragment
     from fragrules.language.ruleset import load_rules
-    from fragrules.model.evidence import Notes
+    from fragrules.model.notes import Notes
 
 from tests.builders import PG_FILE
 from tests.io.test_spectrum_files import MGF, MS2, MSP

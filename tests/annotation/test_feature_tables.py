@@ -4,7 +4,7 @@ import pytest
 import fragrules
 from fragrules import FragrulesError
 from fragrules.io.feature_table import read_feature_table
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from tests.batch.studies import OPTIONS
 
 PG = {152.9958: 8, 255.2330: 40, 281.2486: 100, 483.2728: 6, 509.2885: 1}

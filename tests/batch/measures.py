@@ -5,7 +5,7 @@ import polars as pl
 
 from fragrules.io.mzml_writer import write_mzml
 from fragrules.io.scan_stream import read_scans
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.settings import make_settings
 from fragrules.signal.inputs import load_evidence
 

@@ -7,7 +7,7 @@ import fragrules
 from fragrules import FragrulesError, batch, quantify
 from fragrules.cli.destination import check_output
 from fragrules.io.decisions import read_decisions
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from tests.builders import write
 from tests.quantify.inputs import of_table
 from tests.report import samples

@@ -14,7 +14,7 @@ from fragrules.insilico.templates import drawable
 from fragrules.language.fragmentation import SHIPPED_DATA, load_parameters
 from fragrules.language.lipid_class import Pool
 from fragrules.language.ruleset import load_rules
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from tests.builders import write
 from tests.insilico.samples import CERAMIDE, POPC
 

@@ -12,7 +12,7 @@ from fragrules.insilico.recognise import Recogniser
 from fragrules.insilico.templates import drawable
 from fragrules.io.structures import read_structures, standardise
 from fragrules.language.ruleset import load_rules
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from tests.builders import write
 from tests.insilico.samples import CERAMIDE, POPC, POPE, anion, pe_spectrum, spectrum_file
 

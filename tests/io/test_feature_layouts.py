@@ -8,7 +8,7 @@ import pytest
 from fragrules import FragrulesError
 from fragrules.io.feature_table import read_feature_table
 from fragrules.io.srm_table import read_srm
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.settings import make_settings
 from fragrules.signal.inputs import load_evidence
 from tests.builders import slipped, write

@@ -6,7 +6,7 @@ import pytest
 from fragrules import FragrulesError
 from fragrules.batch.assembly import check_names
 from fragrules.io.sample_sheet import kind_of, read_design, read_samples
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from tests.builders import slipped, write
 
 

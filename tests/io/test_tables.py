@@ -9,7 +9,7 @@ from fragrules.base.errors import InputError
 from fragrules.io.output import write_tsv
 from fragrules.io.peak_table import read_peak_table
 from fragrules.io.table import read_table
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 CLEAN = "m.z,RT,int\n747.5182,300.5,12000\n255.233,612.25,1500000.5\n"
 VALUES = [[747.5182, 255.233], [300.5, 612.25], [12000, 1500000.5]]

@@ -9,7 +9,7 @@ from fragrules.io.peak_list import read_peak_list
 from fragrules.io.targets import read_targets
 from fragrules.library.options import choose
 from fragrules.library.shelf import Shelf
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 GOOD = "X,[M+H]+,a\nOne,300.25,120.5\nTwo,310.25,0\nscores,0.25,0.75\n"
 

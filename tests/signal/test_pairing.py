@@ -9,7 +9,7 @@ from fragrules.annotation.annotator import Annotator
 from fragrules.io.acquisition import classify
 from fragrules.io.mzml_writer import write_mzml
 from fragrules.io.scan_stream import read_scans
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.settings import make_settings
 from fragrules.signal.runs import run_evidence
 from tests.builders import eluting, scan

@@ -27,7 +27,8 @@ from fragrules.engine.tables import annotation_table, evidence_table
 from fragrules.language.loader import SHIPPED
 from fragrules.language.ruleset import Entry
 from fragrules.model.annotated import Annotated
-from fragrules.model.evidence import Evidence, Notes
+from fragrules.model.evidence import Evidence
+from fragrules.model.notes import Notes
 from fragrules.model.settings import Settings
 
 SAME_ION_SPREADS = 4.0

@@ -11,7 +11,8 @@ from fragrules.base.arrays import Floats, Ints
 from fragrules.base.errors import InputError
 from fragrules.chem.levels import PRECURSOR
 from fragrules.model.annotated import Annotated
-from fragrules.model.evidence import POLARITIES, Evidence, Notes
+from fragrules.model.evidence import POLARITIES, Evidence
+from fragrules.model.notes import Notes
 from fragrules.model.settings import Settings
 
 Search = Callable[[Evidence], Annotated]

@@ -10,7 +10,7 @@ from fragrules.confidence.lipids import as_matrix, quality
 from fragrules.engine.checked import checked_rules
 from fragrules.export.quantified import Quantified
 from fragrules.io.sample_sheet import Sample
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.settings import Settings
 from fragrules.model.tables import DESIGN_SCHEMA
 from fragrules.quantify.amounts import Amounts

@@ -13,7 +13,8 @@ from fragrules.batch.features import Grouped
 from fragrules.batch.runs import Run
 from fragrules.batch.store import Entry
 from fragrules.chem.tolerance import Tolerance
-from fragrules.model.evidence import POLARITIES, Notes
+from fragrules.model.evidence import POLARITIES
+from fragrules.model.notes import Notes
 from fragrules.model.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA, SPECTRA_SCHEMA
 from fragrules.model.warp import Warp
 

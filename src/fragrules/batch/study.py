@@ -37,7 +37,8 @@ from fragrules.export.quantified import Quantified
 from fragrules.io.acquisition import CHROMATOGRAPHIC
 from fragrules.io.sample_sheet import Sample, read_samples
 from fragrules.language.loader import replacement_notes
-from fragrules.model.evidence import POLARITIES, Notes
+from fragrules.model.evidence import POLARITIES
+from fragrules.model.notes import Notes
 from fragrules.model.record import Record, read_record
 from fragrules.model.settings import make_settings
 from fragrules.model.warp import Warp

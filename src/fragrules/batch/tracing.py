@@ -19,7 +19,7 @@ from fragrules.base.textfile import noting_reads
 from fragrules.batch.runs import Run
 from fragrules.batch.study import Study
 from fragrules.engine.checked import checked_rules
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.record import folder_record, read_record
 from fragrules.model.settings import Settings, make_settings
 from fragrules.model.warp import Warp

@@ -9,7 +9,8 @@ from fragrules.chem.tolerance import Tolerance
 from fragrules.confidence.calibration_fit import LEVEL, MassError
 from fragrules.confidence.calibration_measure import ACCURATE, UNIT, Hinted, Measured, measure
 from fragrules.engine.compile import Program
-from fragrules.model.evidence import Evidence, Notes
+from fragrules.model.evidence import Evidence
+from fragrules.model.notes import Notes
 from fragrules.model.settings import Settings
 
 NARROWEST = {"precursor": Tolerance(6, 0.001), "fragment": Tolerance(10, 0.002)}

@@ -11,7 +11,7 @@ from fragrules.confidence.coelution import Coelution
 from fragrules.engine.compile import Program, once_a_program
 from fragrules.engine.rank import clear_winners
 from fragrules.engine.search import Search
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 MOST_CLASS_POINTS = 1.5
 RARE_ADDUCT, MOST_ADDUCT_POINTS = 0.05, 2.0

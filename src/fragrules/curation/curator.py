@@ -12,7 +12,7 @@ from fragrules.curation.editing import EARLIER_ROW, Readings, Row
 from fragrules.curation.matching import LEAST_TOLERANCE, NO_PEAK, Match, Peaks, agree
 from fragrules.curation.naming import Namer, usual_error
 from fragrules.io.decisions import ACCEPT, REJECT, RENAME, Decision, read_decisions
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.record import Record, hashed
 from fragrules.model.tables import CONFIDENT, REJECTED
 

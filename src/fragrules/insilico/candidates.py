@@ -13,7 +13,8 @@ from fragrules.chem.formula import Formula
 from fragrules.chem.names import Chain, chain_name
 from fragrules.insilico.fragments import Fragments
 from fragrules.language.lipid_class import LipidClass
-from fragrules.model.evidence import Evidence, Notes
+from fragrules.model.evidence import Evidence
+from fragrules.model.notes import Notes
 
 _ONE_DOUBLE_BOND = Composition(double_bonds=1).code
 _KIND_BITS: dict[Kind, int] = {"acyl": 0, "alkyl": 1 << 55, "alkenyl": 1 << 55, "base": 1 << 56}

@@ -11,7 +11,7 @@ from fragrules.base.arrays import Bools, Floats
 from fragrules.insilico.gamma import fit_distribution
 from fragrules.insilico.model import POOLED, Classifier
 from fragrules.language.lipid_maps import classes_of_classifier
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 FOLDS = 10
 MIN_SCORES = 10

@@ -30,7 +30,8 @@ from fragrules.language.fragmentation import load_parameters
 from fragrules.language.lipid_maps import class_of
 from fragrules.language.ruleset import RuleSet
 from fragrules.model.annotated import Annotated
-from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.model.evidence import Evidence, make_features, make_fragments, with_base_peaks
+from fragrules.model.notes import Notes
 from fragrules.model.record import read_record
 from fragrules.model.settings import make_settings
 

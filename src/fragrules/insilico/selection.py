@@ -10,7 +10,7 @@ import polars as pl
 from fragrules.base.errors import FragrulesError
 from fragrules.insilico import readings as steps
 from fragrules.insilico.model import Classifier, ScoreModel, load_model
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.record import hashed
 
 MIN_FCP = 0.6

@@ -28,7 +28,7 @@ from fragrules.io.structures import Structure, read_structures, skipped_warnings
 from fragrules.language.fragmentation import Parameters
 from fragrules.language.lipid_class import LipidClass
 from fragrules.language.ruleset import RuleSet
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.settings import Settings
 
 

@@ -8,7 +8,8 @@ from fragrules.annotation.result import Result, collect
 from fragrules.chem.levels import MOLECULAR_SPECIES, reaches
 from fragrules.engine.rank import SCORE_DIGITS
 from fragrules.model.annotated import Annotated
-from fragrules.model.evidence import Evidence, Notes
+from fragrules.model.evidence import Evidence
+from fragrules.model.notes import Notes
 from fragrules.model.record import Record
 from fragrules.model.tables import ANNOTATION_SCHEMA, EVIDENCE_SCHEMA, conform, ppm
 

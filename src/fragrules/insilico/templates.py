@@ -22,7 +22,7 @@ from fragrules.insilico.molecule import Molecule, count_atoms, parse_smiles
 from fragrules.language.fragmentation import Parameters
 from fragrules.language.lipid_class import LipidClass, code_field, core_masses
 from fragrules.language.ruleset import RuleSet
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 DRAWN_CARBONS = 30
 """Long enough for any number of hydroxyls."""

@@ -21,7 +21,7 @@ from fragrules.insilico.selection import check_min_fcp, file_records
 from fragrules.io.formats import detect_format
 from fragrules.io.metfrag import read_score_table
 from fragrules.language.fragmentation import Parameters, load_parameters
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.record import read_record
 from fragrules.model.settings import Settings
 from fragrules.report.chart import Chart

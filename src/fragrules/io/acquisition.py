@@ -9,7 +9,8 @@ import numpy as np
 from fragrules.base.errors import InputError
 from fragrules.chem.formula import parse_formula
 from fragrules.io.survey import FEWEST_CYCLES, by_range, one_survey, without_dropouts
-from fragrules.model.evidence import POLARITIES, Notes
+from fragrules.model.evidence import POLARITIES
+from fragrules.model.notes import Notes
 from fragrules.model.scans import (
     FAIMS,
     NO_TIME,

@@ -11,7 +11,7 @@ from fragrules.io.headers import column_key
 from fragrules.io.ion_statements import polarities_in
 from fragrules.io.peak_table import MZ_NAMES, RT_NAMES
 from fragrules.io.table import MISSING, REMARKS, Table, read_rows, read_table
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 VERDICTS = ACCEPT, REJECT, RENAME = ("accept", "reject", "rename")
 _WORDS = {word: word for word in VERDICTS} | {

@@ -13,7 +13,7 @@ from fragrules.io.headers import column_key, heading, listed, written
 from fragrules.io.peak_table import INTENSITY_NAMES, MZ_NAMES, describes_features
 from fragrules.io.srm_layouts import layout_of as srm_layout_of
 from fragrules.io.table import REMARKS, Table
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 LAST_OWN_COLUMN = "n_filled"
 """In the features.tsv of a batch, the samples follow this column."""

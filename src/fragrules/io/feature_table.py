@@ -31,7 +31,7 @@ from fragrules.io.sample_kinds import count_kinds, group_of, kind_of, kind_of_ty
 from fragrules.io.sample_sheet import Sample
 from fragrules.io.spectra import parse_peaks, unique_names
 from fragrules.io.table import MISSING, Table, read_table
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 LONGEST_MINUTES = 300.0
 # XCMS's `rtmin` is a lower bound and no time in minutes, so `rtmed` must be found before it.

@@ -9,7 +9,7 @@ import numpy as np
 from fragrules.base.arrays import Bools, Floats, Ints
 from fragrules.io.points import Pool, gather_ions, resolved_width, scatter_width
 from fragrules.io.survey import SAME_RANGE, without_dropouts
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.scans import USUAL_ISOLATION, WIDEST_ISOLATION, Acquisition, Range, Scan, Scans
 
 SHORTEST = 20.0

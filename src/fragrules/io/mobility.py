@@ -8,7 +8,7 @@ import numpy as np
 
 from fragrules.base.threads import in_threads
 from fragrules.io.points import Pool, gather_ions, scatter_width
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.scans import FAIMS, RAMP_STEP, WIDEST_ISOLATION, Mobility, Scan
 
 

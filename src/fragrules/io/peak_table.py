@@ -12,7 +12,7 @@ from fragrules.base.errors import InputError
 from fragrules.io.headers import heading, listed, written
 from fragrules.io.spectra import unique_names
 from fragrules.io.table import Table, column_key, read_table
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 MZ_NAMES = ("mz", "mzmed", "row m/z", "average mz", "precursor m/z", "m/z meas.", "mass to charge")
 RT_NAMES = (

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fragrules.base.arrays import Floats, Ints
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 _SAMPLE = 50
 _WIDEST_STEP = 0.2

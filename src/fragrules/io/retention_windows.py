@@ -7,7 +7,7 @@ from typing import NamedTuple
 from fragrules.base.errors import InputError
 from fragrules.io.headers import column_key, seconds_per_unit
 from fragrules.io.table import LONGEST_RUN_MINUTES, Table, read_table
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 _UNITS = {"": None, "s": "seconds", "sec": "seconds", "min": "minutes"}
 _STARTS = ("rt_start", "start", "from", "rtmin")

@@ -17,7 +17,7 @@ from fragrules.io.peak_table import MZ_NAMES, RT_NAMES
 from fragrules.io.sample_kinds import count_kinds, group_of, kind_in_sheet
 from fragrules.io.sample_kinds import kind_of as kind_of
 from fragrules.io.table import Table, read_table
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 FILE_NAMES = (
     "file", "file name", "path", "file path", "data file", "raw file", "raw data filename",

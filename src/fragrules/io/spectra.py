@@ -10,7 +10,8 @@ import polars as pl
 
 from fragrules.base.arrays import Floats, Ints, expand_ranges
 from fragrules.base.errors import InputError
-from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.model.evidence import Evidence, make_features, make_fragments, with_base_peaks
+from fragrules.model.notes import Notes
 
 HIGHEST_MZ = 1e6
 _ENOUGH_TO_TELL = 10

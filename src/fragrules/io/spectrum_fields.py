@@ -8,7 +8,7 @@ from pathlib import Path
 from fragrules.io.headers import listed
 from fragrules.io.ion_statements import ADDUCT_KEYS, CHARGE_KEYS, MODE_KEYS, stated_ion
 from fragrules.io.spectra import Header, number
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 NOT_GIVEN = ("", "na", "n/a", "nan", "null", "none")
 NAME_KEYS = ("title", "name", "compoundname", "featureid", "scans")

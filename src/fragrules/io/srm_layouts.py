@@ -11,7 +11,7 @@ from fragrules.io import srm_blocks
 from fragrules.io.headers import column_key, listed
 from fragrules.io.table import Table, table_from_rows
 from fragrules.io.table_rows import read_grid
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 REQUIRED = ("sample", "q1", "q3", "rt_min")
 MEASURES = ("area", "height", "fwhm_min", "asymmetry", "tailing")

@@ -13,7 +13,7 @@ from fragrules.io import srm_layouts
 from fragrules.io.headers import seconds_per_unit
 from fragrules.io.srm_layouts import MEASURES, PLAIN_TABLE, Layout
 from fragrules.io.table import MISSING, Table, column_key
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 Source = str | Path | pl.DataFrame
 Sources = Source | Sequence[Source]

@@ -11,7 +11,7 @@ from fragrules.base.textfile import read_text
 from fragrules.chem.formula import ELECTRON, MASSES
 from fragrules.io.formats import ending
 from fragrules.io.table import column_key, read_table
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 MAX_REPORTED = 20
 _IDENTIFIERS = ("lm_id", "identifier", "id", "lipid id", "accession")

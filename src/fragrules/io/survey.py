@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from fragrules.base.arrays import Floats
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.scans import SIM, Range, Scan
 
 FEWEST_CYCLES = 4

@@ -15,7 +15,7 @@ from fragrules.io.headers import SECONDS_IN, heading, listed, seconds_per_unit, 
 from fragrules.io.headers import column_key as column_key
 from fragrules.io.table_rows import Rows as Rows
 from fragrules.io.table_rows import header_row, read_grid
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-")
 REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")

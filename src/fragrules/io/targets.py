@@ -8,7 +8,7 @@ import polars as pl
 from fragrules.io.peak_table import ID_NAMES, MZ_NAMES, RT_NAMES
 from fragrules.io.spectra import unique_names
 from fragrules.io.table import column_key, read_table
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 _MZ_NAMES = ("feature.mz", *MZ_NAMES)
 _RT_NAMES = ("feature.rt", *RT_NAMES)

@@ -16,7 +16,7 @@ from fragrules.io.peak_list import read_peak_list
 from fragrules.io.spectra import Header
 from fragrules.io.spectrum_files import read_spectra
 from fragrules.library.options import BuildOptions
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 _UNKNOWN_ADDUCT = {1: "[M+?]+", -1: "[M+?]-"}
 

@@ -11,7 +11,8 @@ from fragrules.io.feature_table import read_feature_table
 from fragrules.io.spectra import SpectrumList
 from fragrules.io.spectrum_files import read_spectra
 from fragrules.library.spectra import PeakList, Sample, regroup
-from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.model.evidence import Evidence, make_features, make_fragments, with_base_peaks
+from fragrules.model.notes import Notes
 from fragrules.model.settings import Settings
 
 RT_WINDOW = 10.0

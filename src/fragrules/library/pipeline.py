@@ -22,7 +22,8 @@ from fragrules.library.shelf import Shelf
 from fragrules.library.spectra import PeakList, Sample
 from fragrules.library.targets import at_targets, named_inputs, share_out
 from fragrules.library.windows import check_windows
-from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.model.evidence import Evidence, make_features, make_fragments, with_base_peaks
+from fragrules.model.notes import Notes
 from fragrules.model.record import BUILT_IN, Record, hashed, read_record
 
 Peaks = Mapping[float, float]

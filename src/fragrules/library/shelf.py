@@ -17,7 +17,7 @@ from fragrules.library.from_rules import rule_libraries
 from fragrules.library.index import Index
 from fragrules.library.options import BuildOptions, ExportOptions
 from fragrules.library.windows import known_as
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.record import BUILT_IN
 from fragrules.model.settings import Settings
 

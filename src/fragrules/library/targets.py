@@ -12,7 +12,7 @@ from fragrules.chem.tolerance import Tolerance
 from fragrules.io.formats import sample_name
 from fragrules.library.clusters import closest
 from fragrules.library.spectra import Sample
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 
 _RUN_ENDINGS = ("", ".mzML", ".mzXML", ".mzML.gz", ".mzXML.gz")
 

@@ -18,7 +18,7 @@ from fragrules.io.spectrum_writer import Spectrum, write_msp
 from fragrules.library.building import make_entry, merged, read_references
 from fragrules.library.from_rules import rule_libraries
 from fragrules.library.options import BuildOptions, ExportOptions
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.settings import make_settings
 
 FORMATS = ("csv", "msp")

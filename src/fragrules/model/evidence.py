@@ -8,7 +8,7 @@ import polars as pl
 
 from fragrules.base.arrays import Floats, Ints, expand_ranges
 from fragrules.chem.tolerance import Tolerance
-from fragrules.model.notes import Notes as Notes
+from fragrules.model.notes import Notes
 
 if TYPE_CHECKING:
     from fragrules.model.scans import Acquisition

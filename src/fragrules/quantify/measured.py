@@ -7,7 +7,7 @@ import polars as pl
 
 from fragrules.base.arrays import Bools, Floats
 from fragrules.chem.tolerance import Tolerance
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.tables import DESIGN_SCHEMA, SAMPLE_SCHEMA
 
 LIPID_SCHEMA: dict[str, type[pl.DataType]] = {

@@ -11,7 +11,7 @@ from fragrules.base.errors import FragrulesError, TextError, suggest
 from fragrules.io.ion_statements import polarities_in
 from fragrules.io.peak_table import MZ_NAMES, RT_NAMES
 from fragrules.io.table import Table, read_table
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.quantify.options import QuantifyOptions
 from fragrules.quantify.units import RATIO, UNSTATED, Quantity, Unit, dispensed, parse_unit
 

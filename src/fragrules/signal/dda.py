@@ -10,7 +10,7 @@ import polars as pl
 
 from fragrules.base.arrays import Bools, Floats, Ints, expand_ranges, pairs_near
 from fragrules.chem.tolerance import Tolerance
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.scans import FAIMS, RAMP_STEP, USUAL_ISOLATION, Scan, Scans
 
 SCAN_TOLERANCE = Tolerance(10, 0.005)

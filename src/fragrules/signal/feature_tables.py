@@ -16,7 +16,8 @@ from fragrules.io.feature_table import FeatureTable
 from fragrules.io.formats import detect_format
 from fragrules.io.spectra import Header, SpectrumList
 from fragrules.io.spectrum_files import read_spectra
-from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.model.evidence import Evidence, make_features, make_fragments, with_base_peaks
+from fragrules.model.notes import Notes
 from fragrules.model.scans import Scans
 from fragrules.model.settings import Settings
 from fragrules.signal.dda import SCAN_TOLERANCE

@@ -10,7 +10,8 @@ from fragrules.io.formats import detect_format
 from fragrules.io.peak_table import PeakTable, read_peak_table
 from fragrules.io.spectra import spectra_evidence
 from fragrules.io.spectrum_files import read_spectra
-from fragrules.model.evidence import Evidence, Notes
+from fragrules.model.evidence import Evidence
+from fragrules.model.notes import Notes
 from fragrules.model.settings import Settings
 from fragrules.signal.feature_tables import TableEvidence, feature_table_evidence, with_statements
 from fragrules.signal.isotope_spectra import without_isotope_spectra

@@ -9,7 +9,7 @@ from fragrules.base.arrays import Bools, Floats, Ints, Records, pairs_near
 from fragrules.chem.formula import CARBON_13_SHIFT
 from fragrules.chem.isotopes import expected_ratio
 from fragrules.chem.tolerance import Tolerance
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.scans import Scans
 from fragrules.model.settings import Settings
 from fragrules.signal.isotope_kernels import (

@@ -12,7 +12,8 @@ from fragrules.base.threads import in_threads
 from fragrules.io.acquisition import read_run
 from fragrules.io.peak_table import PeakTable
 from fragrules.io.spectra import Header, SpectrumList, spectra_evidence
-from fragrules.model.evidence import Evidence, Notes, make_features, make_fragments, with_base_peaks
+from fragrules.model.evidence import Evidence, make_features, make_fragments, with_base_peaks
+from fragrules.model.notes import Notes
 from fragrules.model.scans import NO_TIME, Acquisition, Channel, Scan, Scans
 from fragrules.model.settings import Settings
 from fragrules.signal.dda import assign_scans, note_pairing

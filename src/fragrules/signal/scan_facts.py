@@ -7,7 +7,8 @@ import polars as pl
 
 from fragrules.base.arrays import Floats, Ints
 from fragrules.chem.tolerance import Tolerance
-from fragrules.model.evidence import Notes, make_fragments
+from fragrules.model.evidence import make_fragments
+from fragrules.model.notes import Notes
 from fragrules.model.scans import INVERSE_K0, ION_TRAP, Scan, Scans
 from fragrules.signal.dda import window_signal
 

@@ -13,7 +13,7 @@ from fragrules.base.arrays import Floats
 from fragrules.base.errors import FragrulesError, InputError
 from fragrules.base.progress import Progress, silent
 from fragrules.io.srm_table import Sources, SrmTable, read_srm
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.record import Record
 from fragrules.targeted import features, metrics
 from fragrules.targeted.artifacts import ArtifactSearch

@@ -12,7 +12,8 @@ from fragrules.base.errors import FragrulesError, InputError
 from fragrules.base.progress import Progress, silent
 from fragrules.io.formats import sample_name
 from fragrules.io.srm_table import SrmTable
-from fragrules.model.evidence import POLARITIES, Notes
+from fragrules.model.evidence import POLARITIES
+from fragrules.model.notes import Notes
 from fragrules.targeted.results import PeakResult, record_of
 
 Runs = str | Path | Sequence[str | Path]

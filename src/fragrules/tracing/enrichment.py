@@ -5,7 +5,7 @@ import polars as pl
 
 from fragrules.base.arrays import offsets_of, pairs_near
 from fragrules.base.errors import FragrulesError
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.tracing.abundance import corrected_shares, correction_matrix
 from fragrules.tracing.isotopologues import TABLE_WIDTH, Measured, Method
 from fragrules.tracing.targets import Target

@@ -8,7 +8,7 @@ from fragrules.confidence.lipids import with_best_names
 from fragrules.io.feature_table import open_table, read_feature_table
 from fragrules.io.formats import detect_format, ending
 from fragrules.io.peak_table import MZ_NAMES
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.settings import Settings
 from fragrules.signal.inputs import load_evidence
 from fragrules.tracing.enrichment import Measurements

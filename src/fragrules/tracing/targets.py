@@ -14,7 +14,7 @@ from fragrules.chem.formula import ELECTRON, Formula, parse_formula
 from fragrules.io.peak_table import RT_NAMES
 from fragrules.io.table import Table, read_table
 from fragrules.language.ruleset import RuleSet
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.tracing.abundance import LABELS
 
 _NAMES = ("name", "name_compound", "lipid")

@@ -18,7 +18,7 @@ from fragrules.base.errors import FragrulesError
 from fragrules.chem.adduct import Adduct, parse_adduct
 from fragrules.chem.chain import linkage
 from fragrules.chem.formula import Formula
-from fragrules.model.evidence import Notes
+from fragrules.model.notes import Notes
 from fragrules.model.settings import Settings
 
 LEAST_AGREEMENT = 0.6

@@ -34,7 +34,8 @@ from fragrules.io.labels import read_label_table
 from fragrules.language.lipid_class import LipidClass
 from fragrules.language.model import MAX_CHAINS
 from fragrules.language.ruleset import RuleSet
-from fragrules.model.evidence import Evidence, Notes
+from fragrules.model.evidence import Evidence
+from fragrules.model.notes import Notes
 from fragrules.model.settings import Settings
 from fragrules.signal.inputs import load_evidence
 

@@ -17,7 +17,8 @@ from fragrules.chem.tolerance import Tolerance
 from fragrules.engine.match import PRECURSOR_WIDTH
 from fragrules.io.labels import LabelText
 from fragrules.language.model import MAX_CHAINS
-from fragrules.model.evidence import Evidence, Notes
+from fragrules.model.evidence import Evidence
+from fragrules.model.notes import Notes
 
 FEWEST_SPECIES = 3
 MOST_PEAKS = 60
