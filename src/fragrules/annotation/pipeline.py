@@ -1,6 +1,7 @@
 """From files to named lipids."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -36,19 +37,18 @@ def annotate_files(
         raise FragrulesError("--fragments and --spectra belong to one table; give one input")
     for path in (*paths, *tables):
         detect_format(path)  # a bad last file should not fail after an hour's work
-    inputs = meanwhile(lambda: hashed(paths))
     progress("Loading rules", None)
     annotator = Annotator(settings)
-    runs = [
-        annotator.annotate(with_polarity(evidence, annotator), progress)
-        for path, source in zip(paths, source_names(paths), strict=True)
-        for evidence in load_evidence(path, settings, tables, source, progress, try_both=True)
-    ]
+    runs, hashing = [], []
+    for path, source in zip(paths, source_names(paths), strict=True):
+        found = load_evidence(path, settings, tables, source, progress, try_both=True)
+        hashing.append(meanwhile(partial(hashed, [path])))  # naming leaves a core half idle
+        runs += [annotator.annotate(with_polarity(own, annotator), progress) for own in found]
     for run in runs:
         check_polarity(run, annotator)
     used = used_tolerances(run.search.evidence for run in runs)
     record = run_record(settings, (), tables, tolerances=used)
-    record["inputs"] = inputs()
+    record["inputs"] = [entry for wait in hashing for entry in wait()]
     result = collect([decided(run, curator, record) for run in runs] if curator else runs, record)
     if curator:
         curator.account(record, result.notes, result.warnings)

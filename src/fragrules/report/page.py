@@ -78,7 +78,7 @@ def template(name: str) -> jinja2.Template:
 
 def _packed(text: str) -> str:
     """Base64 has no character that could end the element that holds it."""
-    return base64.b64encode(gzip.compress(text.encode(), 4, mtime=0)).decode()
+    return base64.b64encode(gzip.compress(text.encode(), 2, mtime=0)).decode()
 
 
 def _numbers(values: Floats) -> list[float]:
