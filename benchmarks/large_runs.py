@@ -8,7 +8,7 @@ from benchmarks import simulated
 from benchmarks.common import IMPORTS, floor, fragrules, measure, print_table, python, side_by_side
 from benchmarks.repeated import repeated_run
 
-FEW, MANY, REPEATS = 4, 12, 2
+FEW, MANY, REPEATS = 4, 10, 2
 
 
 def memory(name, run, folder):
