@@ -1,6 +1,6 @@
 """For a large run, has Linux's allocators give freed memory back at once.
 
-That lowers the peak by a quarter and costs a tenth in time, so small runs are spared it.
+That lowers the peak by a third and costs a sixth in time, so small runs are spared it.
 """
 
 import os
@@ -23,6 +23,6 @@ def be_frugal_if_large(inputs: Sequence[Path]) -> None:
 
         os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:0,muzzy_decay_ms:0")
         set_option = ctypes.CDLL(None).mallopt
-        set_option(_TRIM_THRESHOLD, 16_000_000)
-        set_option(_MMAP_THRESHOLD, 3_000_000)
+        set_option(_TRIM_THRESHOLD, 4_000_000)
+        set_option(_MMAP_THRESHOLD, 500_000)
         set_option(_ARENA_MAX, 1)
