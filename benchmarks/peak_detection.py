@@ -116,7 +116,7 @@ def compare():
 
 def main():
     # OpenMP reads its thread count when it loads, so this needs a process of its own.
-    environment = os.environ | {"OMP_NUM_THREADS": "1"}
+    environment = os.environ | {"OMP_NUM_THREADS": "1", "FRAGRULES_THREADS": "1"}
     subprocess.run([sys.executable, "-m", "benchmarks.peak_detection"], env=environment, check=True)
 
 
