@@ -93,6 +93,8 @@ def test_a_stated_charge_counts_unless_isotopes_show_it_to_be_a_default():
     assert evidence(scans).features["charge"].to_list() == [2, 2, 2]
     with_isotope = evidence(scans, [*IONS, (701.50335, 30, 4.3e4)]).features
     assert with_isotope["charge"].to_list() == [0, 1, 1, 0]
+    single = [ms2(rt, mz, charge=1) for mz, rt, _ in IONS]
+    assert evidence(single).features["charge"].to_list() == [0, 0, 0]
 
 
 @pytest.mark.parametrize(
