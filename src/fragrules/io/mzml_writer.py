@@ -13,9 +13,8 @@ from fragrules.io.scan_header import SRM
 from fragrules.model.scans import DRIFT_TIME, FAIMS, INVERSE_K0, SIM, Mobility, Scan
 
 _SIGNS = pyopenms.IonSource.Polarity
-# Older releases keep these two outside their classes.
+# Older releases keep this outside its class.
 _MODES = getattr(pyopenms.InstrumentSettings, "ScanMode", None) or pyopenms.ScanMode
-_METHODS = getattr(pyopenms.Precursor, "ActivationMethod", None) or pyopenms.ActivationMethod
 _POLARITIES = {1: _SIGNS.POSITIVE, -1: _SIGNS.NEGATIVE}
 _KINDS = {
     SIM: _MODES.SIM, SRM: _MODES.SRM, "precursor-ion": _MODES.PRECURSOR,
@@ -25,7 +24,9 @@ _UNITS = {
     INVERSE_K0: pyopenms.DriftTimeUnit.VSSC, DRIFT_TIME: pyopenms.DriftTimeUnit.MILLISECOND,
     FAIMS: pyopenms.DriftTimeUnit.FAIMS_COMPENSATION_VOLTAGE,
 }  # fmt: skip
-_METHODS_AS_TEXT = {
+_METHODS = {
+    "CID": "collision-induced dissociation", "HCD": "beam-type collision-induced dissociation",
+    "ECD": "electron capture dissociation", "ETD": "electron transfer dissociation",
     "EAD": "electron activated dissociation", "UVPD": "ultraviolet photodissociation",
 }  # fmt: skip
 
@@ -54,10 +55,8 @@ def _precursor(scan: Scan) -> Any:
         precursor.setIsolationWindowLowerOffset(target - scan.low)
         precursor.setIsolationWindowUpperOffset(scan.high - target)
     precursor.setMetaValue("collision energy", float(scan.energy))
-    if scan.method and hasattr(_METHODS, scan.method):
-        precursor.setActivationMethods({getattr(_METHODS, scan.method)})
-    elif scan.method:
-        precursor.setMetaValue(_METHODS_AS_TEXT[scan.method], "")
+    if scan.method:  # by the term's name, since the constants of pyopenms 3.3 name other methods
+        precursor.setMetaValue(_METHODS[scan.method], "")
     return precursor
 
 
