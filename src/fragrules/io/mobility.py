@@ -9,16 +9,12 @@ import numpy as np
 from fragrules.base.threads import in_threads
 from fragrules.io.points import Pool, gather_ions, scatter_width
 from fragrules.model.notes import Notes
-from fragrules.model.scans import FAIMS, RAMP_STEP, WIDEST_ISOLATION, Mobility, Scan
+from fragrules.model.scans import FAIMS, RAMP_STEP, Mobility, Scan
 
 
 def _mobility(scan: Scan) -> Mobility:
     assert scan.mobility is not None
     return scan.mobility
-
-
-def _is_dependent(scan: Scan) -> bool:
-    return scan.precursor > 0 and scan.high - scan.low <= WIDEST_ISOLATION
 
 
 def _sweeps(series: list[Scan]) -> Iterator[list[Scan]]:
@@ -47,9 +43,9 @@ def _frames(scans: list[Scan]) -> list[list[Scan]]:
         mobility = _mobility(scan)
         cycle = scan.rt if scan.level == 1 else cycle
         same = scan.polarity, scan.level, scan.function, scan.kind, scan.method, scan.low, scan.high
-        if _is_dependent(scan) and mobility.unit == FAIMS:
+        if scan.is_dependent and mobility.unit == FAIMS:
             frames.append([scan])
-        elif _is_dependent(scan):  # PASEF takes a weak precursor again in each frame of a cycle
+        elif scan.is_dependent:  # PASEF takes a weak precursor again in each frame of a cycle
             repeats[same, cycle or scan.rt].append(scan)
         elif mobility.points is not None:
             frames.append([scan])

@@ -68,6 +68,11 @@ class Scan(NamedTuple):
     def is_collisional(self) -> bool:
         return not (self.method and re.search(NOT_COLLISIONS, self.method))
 
+    @property
+    def is_dependent(self) -> bool:
+        """Whether it isolates one precursor."""
+        return self.precursor > 0 and self.high - self.low <= WIDEST_ISOLATION
+
     def point_mobilities(self) -> Floats:
         if self.mobility and self.mobility.points is not None:
             return self.mobility.points

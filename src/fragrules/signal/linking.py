@@ -7,7 +7,7 @@ import numpy as np
 
 from fragrules.base.arrays import Floats, Ints
 from fragrules.base.threads import thread_count
-from fragrules.model.scans import WIDEST_ISOLATION, Scan, Scans
+from fragrules.model.scans import Scan, Scans
 from fragrules.model.settings import PeakSettings, Settings
 from fragrules.signal.trace_kernels import OPEN_TRACE, link_traces
 
@@ -81,8 +81,7 @@ class EarlyLinks:
             self._pool.shutdown(cancel_futures=True)
 
     def add(self, scan: Scan) -> None:
-        is_dependent = scan.precursor and scan.high - scan.low <= WIDEST_ISOLATION
-        if is_dependent or scan.kind or scan.mobility or not self._pool:
+        if scan.is_dependent or scan.kind or scan.mobility or not self._pool:
             return
         key = scan.level, scan.polarity, scan.function, scan.energy, scan.low
         if key not in self._series:
